@@ -1,0 +1,111 @@
+//! `core`: annotated F_i^+ with base types, arrays, references, unions and `fix` types.
+//!
+//! Every node has its type, as written, since the choices of an upcast depend on the order of components.
+//! Every binder is a distinct [`Var`], so no substitution can capture. In the final form, wherever one type
+//! is required the expression's type is equivalent to it: all other subtyping is an [`ExprKind::Upcast`].
+
+mod traverse;
+
+use crate::literal::{Literal, Primitive};
+use crate::types::{Type, TypeVar};
+use crate::{Context, Name, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Program<'a> {
+    /// In the order in which they run, those of libraries included.
+    pub definitions: &'a [Definition<'a>],
+    pub result: Expr<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'a> {
+    pub var: Var<'a>,
+    pub value: Expr<'a>,
+}
+
+handle! {
+    /// A term variable, distinct from every other whatever its name.
+    Var => VarNode
+}
+
+#[derive(Debug)]
+pub struct VarNode<'a> {
+    id: u32,
+    /// [`Name::NONE`] for a temporary or `_`.
+    pub name: Name<'a>,
+    pub ty: Type<'a>,
+}
+
+pub type Expr<'a> = &'a ExprNode<'a>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ExprNode<'a> {
+    pub kind: ExprKind<'a>,
+    pub ty: Type<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExprKind<'a> {
+    Literal(Literal<'a>),
+    Var(Var<'a>),
+    /// A function, or a trait when the node's type has the mark.
+    Lambda(Var<'a>, Expr<'a>),
+    TypeLambda(TypeVar<'a>, Expr<'a>),
+    /// Calls each function component from left to right, and merges the results, leaving out any whose type
+    /// is equivalent to an earlier one's. With several components, the argument is upcast for each.
+    Apply(Expr<'a>, Expr<'a>),
+    /// Distributes as `Apply` does.
+    TypeApply(Expr<'a>, Type<'a>),
+    /// A record of one field. A lazy field runs at its first use, once, and never if it is top-like.
+    Record {
+        label: Name<'a>,
+        value: Expr<'a>,
+        lazy: bool,
+    },
+    /// Distributes over the record components with this label, as `Apply` does. It does not unfold.
+    Project(Expr<'a>, Name<'a>),
+    /// The type is the `intersection` of the parts' types. With no parts this is `{}`.
+    Merge(&'a [Expr<'a>]),
+    /// To the node's type. Between equivalent types, at any depth, it changes nothing.
+    Upcast(Expr<'a>),
+    /// Strict. `a >> b` is a `let` of an unused variable.
+    Let(Var<'a>, Expr<'a>, Expr<'a>),
+    /// The variable is the finished value of the body, and has an equivalent type.
+    Fix(Var<'a>, Expr<'a>),
+    /// To the node's type, a `fix` type.
+    Fold(Expr<'a>),
+    /// From the operand's type, a `fix` type.
+    Unfold(Expr<'a>),
+    /// Also `&&` and `||`.
+    If(Expr<'a>, Expr<'a>, Expr<'a>),
+    /// Each alternative of the scrutinee's type goes to the first case that `switch_plan` finds for it.
+    Switch(Expr<'a>, &'a [Case<'a>]),
+    Primitive(Primitive, &'a [Expr<'a>]),
+}
+
+/// One case of a `switch`. The variable's type is the case's type.
+#[derive(Clone, Copy, Debug)]
+pub struct Case<'a> {
+    pub var: Var<'a>,
+    pub body: Expr<'a>,
+}
+
+arenas!(core {
+    variables: VarNode<'a>,
+    expressions: ExprNode<'a>,
+    lists: Expr<'a>,
+    cases: Case<'a>,
+    definitions: Definition<'a>,
+});
+
+impl<'a> Context<'a> {
+    /// Makes a new `core` variable.
+    pub fn core_var(&'a self, name: Name<'a>, ty: Type<'a>) -> Var<'a> {
+        Var(self.alloc(VarNode { id: self.next_id(), name, ty }))
+    }
+
+    pub fn core_expr(&'a self, kind: ExprKind<'a>, ty: Type<'a>, span: Span) -> Expr<'a> {
+        self.alloc(ExprNode { kind, ty, span })
+    }
+}

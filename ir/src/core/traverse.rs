@@ -1,0 +1,74 @@
+//! The shared traversal of `core`, so that a pass spells out only the forms that it changes.
+
+use super::{Case, Definition, Expr, ExprKind, ExprNode, Program};
+use crate::Cx;
+
+impl<'a> ExprNode<'a> {
+    /// The same node around what `f` makes of each child, in evaluation order.
+    pub fn map_children(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
+        use ExprKind::*;
+        let kind = match self.kind {
+            Literal(_) | Var(_) => return self,
+            Lambda(var, body) => Lambda(var, f(body)),
+            TypeLambda(var, body) => TypeLambda(var, f(body)),
+            Apply(function, argument) => Apply(f(function), f(argument)),
+            TypeApply(function, argument) => TypeApply(f(function), argument),
+            Record { label, value, lazy } => Record { label, value: f(value), lazy },
+            Project(record, label) => Project(f(record), label),
+            Merge(parts) => Merge(cx.list(parts.iter().map(|part| f(part)))),
+            Upcast(value) => Upcast(f(value)),
+            Let(var, value, body) => Let(var, f(value), f(body)),
+            Fix(var, body) => Fix(var, f(body)),
+            Fold(value) => Fold(f(value)),
+            Unfold(value) => Unfold(f(value)),
+            If(condition, then, otherwise) => If(f(condition), f(then), f(otherwise)),
+            Switch(scrutinee, cases) => {
+                Switch(f(scrutinee), cx.list(cases.iter().map(|case| Case { body: f(case.body), ..*case })))
+            }
+            Primitive(primitive, operands) => {
+                Primitive(primitive, cx.list(operands.iter().map(|operand| f(operand))))
+            }
+        };
+        cx.alloc(ExprNode { kind, ..*self })
+    }
+
+    /// Calls `f` on each child, in evaluation order.
+    pub fn for_each_child(&self, f: &mut dyn FnMut(Expr<'a>)) {
+        use ExprKind::*;
+        match self.kind {
+            Literal(_) | Var(_) => {}
+            Lambda(_, a) | TypeLambda(_, a) | TypeApply(a, _) | Record { value: a, .. } | Project(a, _) => {
+                f(a)
+            }
+            Upcast(a) | Fix(_, a) | Fold(a) | Unfold(a) => f(a),
+            Apply(a, b) | Let(_, a, b) => [a, b].into_iter().for_each(f),
+            If(a, b, c) => [a, b, c].into_iter().for_each(f),
+            Merge(list) | Primitive(_, list) => list.iter().copied().for_each(f),
+            Switch(scrutinee, cases) => {
+                f(scrutinee);
+                cases.iter().for_each(|case| f(case.body));
+            }
+        }
+    }
+
+    /// Applies `f` to every node, children first.
+    pub fn rewrite(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
+        let rebuilt = self.map_children(cx, &mut |child| child.rewrite(cx, f));
+        f(rebuilt)
+    }
+}
+
+impl<'a> Program<'a> {
+    /// Applies `f` to each definition's value and then to the result.
+    pub fn map(mut self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Self {
+        self.definitions =
+            cx.list(self.definitions.iter().map(|old| Definition { value: f(old.value), ..*old }));
+        self.result = f(self.result);
+        self
+    }
+
+    /// Applies `f` to every node, children first.
+    pub fn rewrite(self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Self {
+        self.map(cx, &mut |root| root.rewrite(cx, f))
+    }
+}

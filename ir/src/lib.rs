@@ -1,0 +1,20 @@
+//! The intermediate representations of fiplus: their data, printers, parsers and verifiers.
+//!
+//! This crate knows nothing of passes and does no I/O. Every node lives in a [`Context`], and handles to
+//! nodes are `Copy`.
+
+#[macro_use]
+mod context;
+
+pub mod core;
+pub mod diagnostic;
+pub mod js;
+pub mod literal;
+pub mod object;
+pub mod source;
+pub mod surface;
+pub mod types;
+
+pub use context::{Allocate, Context, Cx, Name};
+pub use diagnostic::Diagnostic;
+pub use source::Span;

@@ -1,0 +1,145 @@
+//! Constants and the operators on them, which `core` and `object` share.
+
+use std::fmt::{self, Write};
+
+use crate::Name;
+use crate::types::Base;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Literal<'a> {
+    Int(i32),
+    Double(Double),
+    String(Name<'a>),
+    Bool(bool),
+    Unit,
+}
+
+impl Literal<'_> {
+    pub fn base(self) -> Base {
+        match self {
+            Literal::Int(_) => Base::Int,
+            Literal::Double(_) => Base::Double,
+            Literal::String(_) => Base::String,
+            Literal::Bool(_) => Base::Bool,
+            Literal::Unit => Base::Unit,
+        }
+    }
+}
+
+/// As CP prints a result.
+impl fmt::Display for Literal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Literal::Int(n) => n.fmt(f),
+            Literal::Double(x) => x.fmt(f),
+            Literal::String(text) => f.write_str(&quote(text.as_str())),
+            Literal::Bool(b) => b.fmt(f),
+            Literal::Unit => f.write_str("()"),
+        }
+    }
+}
+
+/// A `f64` that compares by its bits, so that `NaN` is itself and the two zeros differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Double(u64);
+
+impl Double {
+    pub fn new(value: f64) -> Self {
+        Double(value.to_bits())
+    }
+
+    pub fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+/// As CP's `toString` gives it, which hides the sign of zero.
+impl fmt::Display for Double {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut buffer = ryu_js::Buffer::new();
+        let text = buffer.format(self.value());
+        let looks_whole = text.bytes().all(|byte| byte == b'-' || byte.is_ascii_digit());
+        write!(f, "{text}{}", if looks_whole { ".0" } else { "" })
+    }
+}
+
+/// A string in quotes, with CP's escapes.
+pub fn quote(text: &str) -> String {
+    let mut quoted = String::from('"');
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '\x07'..='\r' => quoted.extend(['\\', char::from(b"abtnvfr"[c as usize - 7])]),
+            _ if c.is_ascii_control() => {
+                let gap = if chars.peek().is_some_and(char::is_ascii_digit) { "\\&" } else { "" };
+                let _ = write!(quoted, "\\{}{gap}", c as u32);
+            }
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+/// An operator whose operands all have one base type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Negate,
+    SquareRoot,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Concat,
+    ToString,
+}
+
+impl Operator {
+    pub fn arity(self) -> usize {
+        if matches!(self, Self::Negate | Self::SquareRoot | Self::ToString) { 1 } else { 2 }
+    }
+
+    /// The result's type for operands of type `operand`, or `None` if the operator does not take them.
+    pub fn result(self, operand: Base) -> Option<Base> {
+        use Operator::*;
+        match (self, operand) {
+            (_, Base::Unit) => None,
+            (Add | Subtract | Multiply | Divide | Remainder | Negate, Base::Int | Base::Double) => {
+                Some(operand)
+            }
+            (SquareRoot, Base::Double) | (Concat, Base::String) => Some(operand),
+            (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, _) => Some(Base::Bool),
+            (ToString, _) => Some(Base::String),
+            _ => None,
+        }
+    }
+}
+
+/// A strict operation that `core` and `object` both have. Operands run from left to right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Primitive {
+    /// An operator at its operands' type. Dividing an `Int` by zero fails at the node's span.
+    Base(Operator, Base),
+    /// An array of the operands.
+    Array,
+    Length,
+    /// `array !! index`, which fails at the node's span when out of range.
+    Element,
+    Append,
+    NewRef,
+    Deref,
+    /// `reference := value`, which gives `()`.
+    Assign,
+    /// Whether two references, of any types, are the same one.
+    SameRef,
+    /// The value of type `Bot`, which remembers the node's span.
+    Undefined,
+}

@@ -1,0 +1,236 @@
+//! `object`: functional operations on index-keyed objects, with no subtyping.
+//!
+//! A CP value is an object with one slot for each [`Key`] of its type. Type arguments travel as attributes
+//! (Ohori, *Type-Directed Specialization of Polymorphism*): the list of the argument's keys. Every node has a
+//! [`Shape`], every binder is a distinct [`Var`], and children run from left to right.
+
+mod build;
+mod shape;
+mod traverse;
+
+pub use build::Builder;
+pub use shape::Shape;
+
+use crate::literal::{Literal, Primitive};
+use crate::types::{Index, Key, Type, TypeVar};
+use crate::{Context, Name, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Program<'a> {
+    /// A [`ExprKind::Block`] whose bindings are the top-level definitions, or just the result if there are
+    /// none. The result is a host value: see [`ExprKind::Tuple`].
+    pub body: Expr<'a>,
+    /// The result's CP type, as written, from which it is printed.
+    pub result_type: Type<'a>,
+    pub dialect: Dialect,
+}
+
+/// Which rules a program follows at its point in the schedule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dialect {
+    /// [`ExprKind::Coerce`] may remain.
+    pub coercions: bool,
+    /// Every use of an open key or index is in the scope of a [`Binding::Attribute`] that computes it.
+    pub attributes: bool,
+    pub convention: Convention,
+}
+
+/// How objects are represented and returned.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Convention {
+    /// An expression gives an object with exactly the keys of its shape.
+    #[default]
+    Functional,
+    /// Each expression of an object shape is a *writer*, which stores its slots in a destination, or a
+    /// *value*, which gives an object that exists.
+    ///
+    /// The writers are `Object`, `Merge`, `Pick`, `Call`, `AttributeCall`, `Fix` and `Copy`. The body of a
+    /// `Lambda`, `AttributeLambda` or `Fix`, a part of a `Merge` and the operand of `Fresh` must be writers;
+    /// every other operand must be a value. `Block`, `If`, `Case` and `Loop` hand the requirement on to their
+    /// tails, and `Continue` and `Fail` meet both.
+    Destinations,
+    /// As `Functional`, but an object may have more keys than its shape says, and an object whose only key
+    /// is not a record's is that key's slot, bare. A value with no keys is anything at all.
+    Bare,
+}
+
+handle! {
+    /// A variable, distinct from every other whatever its name.
+    Var => VarNode
+}
+
+#[derive(Debug)]
+pub struct VarNode<'a> {
+    id: u32,
+    /// [`Name::NONE`] for a temporary.
+    pub name: Name<'a>,
+    pub shape: Shape<'a>,
+}
+
+pub type Expr<'a> = &'a ExprNode<'a>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ExprNode<'a> {
+    pub kind: ExprKind<'a>,
+    pub shape: Shape<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ExprKind<'a> {
+    Var(Var<'a>),
+    /// The contents of a base type's slot.
+    Literal(Literal<'a>),
+    /// Takes and gives the contents of slots, except that elements and the contents of references are objects.
+    Primitive(Primitive, &'a [Expr<'a>]),
+
+    /// An object with these slots. No key is a variable.
+    Object(&'a [Slot<'a>]),
+    /// The contents of one slot, unforced. If the key has vanished at run time, a stand-in that can be
+    /// called, forced and copied to no effect.
+    Read(Expr<'a>, Key<'a>),
+    /// The slots of all the parts. Where two have one key, either may supply it.
+    Merge(&'a [Expr<'a>]),
+    /// Those slots of the operand that the node's shape names: an upcast that only drops components.
+    Pick(Expr<'a>),
+    /// An upcast that is not yet spelt out.
+    Coerce {
+        value: Expr<'a>,
+        from: Type<'a>,
+        to: Type<'a>,
+    },
+    /// Allocates a destination, runs a writer on it, and is that object.
+    Fresh(Expr<'a>),
+    /// The writer that copies every slot of a value.
+    Copy(Expr<'a>),
+    /// From the bare representation of the node's open shape to an object that has a slot for each key.
+    Box(Expr<'a>),
+    /// The inverse of `Box`.
+    Unbox(Expr<'a>),
+
+    /// The contents of a function's slot. With several parameters it stands for the curried function, and
+    /// every call passes them all.
+    Lambda(&'a [Var<'a>], Expr<'a>),
+    Call(Expr<'a>, &'a [Expr<'a>]),
+    /// The contents of a `forall`'s slot: a function of the type argument's keys.
+    AttributeLambda(TypeVar<'a>, Expr<'a>),
+    AttributeCall(Expr<'a>, Index<'a>),
+    /// A cell that runs the operand when it is first forced. Forcing it while it runs is an error.
+    Delay(Expr<'a>),
+    /// The value of a cell, or the operand itself if it is not a cell.
+    Force(Expr<'a>),
+    /// The contents of a union's slot.
+    Inject(Side, Expr<'a>),
+    /// Takes the contents of a union's slot apart: the left arm, then the right.
+    Case(Expr<'a>, &'a [Arm<'a>; 2]),
+    /// A new array of what the arm makes of each element.
+    Map(Expr<'a>, Arm<'a>),
+    /// The same reference at another type. The first arm converts what is read, the second what is written.
+    View(Expr<'a>, &'a [Arm<'a>; 2]),
+    /// Stops the program at the `undefined` that made the operand, the contents of a `Bot` slot.
+    Fail(Expr<'a>),
+
+    If(Expr<'a>, Expr<'a>, Expr<'a>),
+    Block(&'a [Binding<'a>], Expr<'a>),
+    /// Builds an object that can refer to itself. The arm's variable has a forwarder for each key, which
+    /// fails at the node's span if it is used before the body has finished.
+    Fix(Arm<'a>),
+    Loop(&'a Loop<'a>),
+    /// Starts the innermost loop again. It is in that loop's tail position, and may claim any shape.
+    Continue(&'a [Index<'a>], &'a [Expr<'a>]),
+
+    /// A host array. A result leaves the program as a host value that follows its type as written: a base
+    /// value is itself, an array holds host values, a record is its field, an intersection is the tuple of
+    /// its components that are not top-like, a union is the tuple of 0 or 1 and the alternative, and anything
+    /// else is `()`.
+    Tuple(&'a [Expr<'a>]),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Slot<'a> {
+    pub key: Key<'a>,
+    pub value: Expr<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+/// An expression under one binder.
+#[derive(Clone, Copy, Debug)]
+pub struct Arm<'a> {
+    pub var: Var<'a>,
+    pub body: Expr<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'a> {
+    pub var: Var<'a>,
+    pub value: Expr<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Binding<'a> {
+    Let(Definition<'a>),
+    /// Definitions that run in order and have no effects. Inside a function or a cell, each may mention any
+    /// of them; elsewhere, only earlier ones.
+    Rec(&'a [Definition<'a>]),
+    /// Computes the keys of an open index, once, from the attributes in scope.
+    Attribute(Index<'a>),
+}
+
+/// Runs its body with fresh bindings each time round.
+#[derive(Clone, Copy, Debug)]
+pub struct Loop<'a> {
+    /// Only where a tail call changes its type arguments: variables that the parameters and the body may
+    /// mention, each with its first value.
+    pub attributes: &'a [(TypeVar<'a>, Index<'a>)],
+    /// Each with its first value, which is computed outside the loop.
+    pub params: &'a [Definition<'a>],
+    pub body: Expr<'a>,
+}
+
+arenas!(object {
+    variables: VarNode<'a>,
+    variable_lists: Var<'a>,
+    expressions: ExprNode<'a>,
+    lists: Expr<'a>,
+    slots: Slot<'a>,
+    arms: [Arm<'a>; 2],
+    definitions: Definition<'a>,
+    bindings: Binding<'a>,
+    loops: Loop<'a>,
+    loop_attributes: (TypeVar<'a>, Index<'a>),
+});
+
+impl<'a> Context<'a> {
+    /// Makes a new `object` variable.
+    pub fn object_var(&'a self, name: Name<'a>, shape: Shape<'a>) -> Var<'a> {
+        Var(self.alloc(VarNode { id: self.next_id(), name, shape }))
+    }
+}
+
+impl<'a> Binding<'a> {
+    pub fn definitions(&self) -> &[Definition<'a>] {
+        match self {
+            Binding::Let(definition) => std::slice::from_ref(definition),
+            Binding::Rec(group) => group,
+            Binding::Attribute(_) => &[],
+        }
+    }
+}
+
+impl<'a> ExprNode<'a> {
+    /// A block's bindings and result. Any other expression is a block with no bindings.
+    pub fn as_block(&'a self) -> (&'a [Binding<'a>], Expr<'a>) {
+        if let ExprKind::Block(bindings, result) = self.kind { (bindings, result) } else { (&[], self) }
+    }
+
+    pub fn as_var(&self) -> Option<Var<'a>> {
+        if let ExprKind::Var(var) = self.kind { Some(var) } else { None }
+    }
+}

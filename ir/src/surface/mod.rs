@@ -1,0 +1,11 @@
+//! `surface`: CP as written, with spans.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Program<'a> {
+    pub items: &'a [Item<'a>],
+}
+
+#[derive(Debug)]
+pub struct Item<'a>(pub crate::Name<'a>);
+
+arenas!(surface { items: Item<'a> });

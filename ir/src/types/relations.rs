@@ -1,0 +1,6 @@
+//! Subtyping, disjointness and difference.
+
+use std::marker::PhantomData;
+
+#[derive(Default)]
+pub(super) struct Memo<'a>(PhantomData<&'a ()>);

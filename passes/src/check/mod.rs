@@ -1,0 +1,5 @@
+//! The type checker: from `surface` to `core`.
+
+use crate::Pass;
+
+pub(crate) const PASSES: &[Pass] = &[];

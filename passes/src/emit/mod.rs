@@ -1,0 +1,5 @@
+//! From `object` to `js`.
+
+use crate::Pass;
+
+pub(crate) const PASSES: &[Pass] = &[];

@@ -1,0 +1,15 @@
+//! The pass manager and the passes of fiplus, in one folder for each stage. This crate does no I/O.
+
+mod check;
+mod desugar;
+mod elaborate;
+mod emit;
+mod lower;
+mod manager;
+mod optimise;
+mod parse;
+mod saturate;
+mod schedule;
+
+pub use manager::*;
+pub use schedule::schedule;

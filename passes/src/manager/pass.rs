@@ -1,0 +1,54 @@
+//! The declaration of a pass.
+
+use fiplus_ir::source::FileId;
+use fiplus_ir::{Diagnostic, core, js, object, surface};
+
+use super::{Level, Session};
+
+/// What a pass that may reject the program gives.
+pub type Outcome<T> = Result<T, Vec<Diagnostic>>;
+
+/// A pass's function, by the IRs that it takes and gives.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Transform {
+    Parse(for<'a> fn(&Session<'a>, FileId) -> Outcome<surface::Program<'a>>),
+    Surface(for<'a> fn(&Session<'a>, surface::Program<'a>) -> Outcome<surface::Program<'a>>),
+    Check(for<'a> fn(&Session<'a>, surface::Program<'a>) -> Outcome<core::Program<'a>>),
+    Core(for<'a> fn(&Session<'a>, core::Program<'a>) -> core::Program<'a>),
+    Lower(for<'a> fn(&Session<'a>, core::Program<'a>) -> object::Program<'a>),
+    Object(for<'a> fn(&Session<'a>, object::Program<'a>) -> object::Program<'a>),
+    Emit(for<'a> fn(&Session<'a>, object::Program<'a>) -> js::Program<'a>),
+    Js(for<'a> fn(&Session<'a>, js::Program<'a>) -> js::Program<'a>),
+}
+
+/// One step of the compiler.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Pass {
+    pub name: &'static str,
+    /// One line for `fiplus passes`.
+    pub summary: &'static str,
+    pub transform: Transform,
+    /// The levels at which it runs.
+    pub levels: &'static [Level],
+    /// Whether the program compiles without it, so that it can be disabled.
+    pub optional: bool,
+}
+
+impl Pass {
+    /// A pass that every level needs.
+    pub const fn new(name: &'static str, summary: &'static str, transform: Transform) -> Self {
+        Pass { name, summary, transform, levels: &[Level::O0, Level::O1, Level::O2], optional: false }
+    }
+
+    /// Runs only at these levels.
+    pub const fn at(self, levels: &'static [Level]) -> Self {
+        Pass { levels, ..self }
+    }
+
+    /// Marks an optimisation.
+    pub const fn optional(self) -> Self {
+        Pass { optional: true, ..self }
+    }
+}

@@ -1,0 +1,56 @@
+//! What every pass is given beside the program.
+
+use std::cell::RefCell;
+
+use fiplus_ir::{Cx, Diagnostic};
+use indexmap::IndexMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Level {
+    O0,
+    O1,
+    #[default]
+    O2,
+}
+
+/// The settings that decide what a program compiles to.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub level: Level,
+}
+
+/// Reads libraries, so that the passes do no I/O of their own.
+pub trait Loader {
+    /// The bytes of the file at `path`, or why there are none.
+    fn read(&self, path: &str) -> Result<Vec<u8>, String>;
+}
+
+/// One compilation.
+pub struct Session<'a> {
+    pub cx: Cx<'a>,
+    pub options: Options,
+    pub(crate) loader: Box<dyn Loader>,
+    warnings: RefCell<Vec<Diagnostic>>,
+    counters: RefCell<IndexMap<String, usize>>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(cx: Cx<'a>, options: Options, loader: Box<dyn Loader>) -> Self {
+        Session { cx, options, loader, warnings: RefCell::default(), counters: RefCell::default() }
+    }
+
+    pub fn warn(&self, warning: Diagnostic) {
+        self.warnings.borrow_mut().push(warning);
+    }
+
+    /// Adds to one of the running pass's counters, which `--stats` shows.
+    pub fn count(&self, counter: &str, amount: usize) {
+        let mut counters = self.counters.borrow_mut();
+        match counters.get_mut(counter) {
+            Some(total) => *total += amount,
+            None => drop(counters.insert(counter.to_owned(), amount)),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! What compiled programs need: support code, templates, and the engines that run them.
