@@ -4,7 +4,10 @@
 //! Every binder is a distinct [`Var`], so no substitution can capture. In the final form, wherever one type
 //! is required the expression's type is equivalent to it: all other subtyping is an [`ExprKind::Upcast`].
 
+mod sugar;
 mod traverse;
+
+pub use sugar::{Form, Forms, Parameter, Parent, Sugar};
 
 use crate::literal::{Literal, Primitive};
 use crate::types::{Type, TypeVar};
@@ -15,6 +18,8 @@ pub struct Program<'a> {
     /// In the order in which they run, those of libraries included.
     pub definitions: &'a [Definition<'a>],
     pub result: Expr<'a>,
+    /// The sugar that may remain. The final form has none.
+    pub sugar: Forms,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +74,7 @@ pub enum ExprKind<'a> {
     Merge(&'a [Expr<'a>]),
     /// To the node's type. Between equivalent types, at any depth, it changes nothing.
     Upcast(Expr<'a>),
-    /// Strict. `a >> b` is a `let` of an unused variable.
+    /// Strict.
     Let(Var<'a>, Expr<'a>, Expr<'a>),
     /// The variable is the finished value of the body, and has an equivalent type.
     Fix(Var<'a>, Expr<'a>),
@@ -82,6 +87,8 @@ pub enum ExprKind<'a> {
     /// Each alternative of the scrutinee's type goes to the first case that `switch_plan` finds for it.
     Switch(Expr<'a>, &'a [Case<'a>]),
     Primitive(Primitive, &'a [Expr<'a>]),
+    /// Gone in the final form.
+    Sugar(Sugar<'a>),
 }
 
 /// One case of a `switch`. The variable's type is the case's type.
@@ -96,6 +103,9 @@ arenas!(core {
     expressions: ExprNode<'a>,
     lists: Expr<'a>,
     cases: Case<'a>,
+    variable_lists: Var<'a>,
+    parents: Parent<'a>,
+    parameters: Parameter<'a>,
     definitions: Definition<'a>,
 });
 

@@ -1,6 +1,6 @@
 //! The shared traversal of `core`, so that a pass spells out only the forms that it changes.
 
-use super::{Case, Definition, Expr, ExprKind, ExprNode, Program};
+use super::{Case, Definition, Expr, ExprKind, ExprNode, Parameter, Parent, Program, Sugar};
 use crate::Cx;
 
 impl<'a> ExprNode<'a> {
@@ -28,6 +28,7 @@ impl<'a> ExprNode<'a> {
             Primitive(primitive, operands) => {
                 Primitive(primitive, cx.list(operands.iter().map(|operand| f(operand))))
             }
+            Sugar(sugar) => Sugar(sugar.map_children(cx, f)),
         };
         cx.alloc(ExprNode { kind, ..*self })
     }
@@ -48,6 +49,7 @@ impl<'a> ExprNode<'a> {
                 f(scrutinee);
                 cases.iter().for_each(|case| f(case.body));
             }
+            Sugar(sugar) => sugar.for_each_child(f),
         }
     }
 
@@ -55,6 +57,48 @@ impl<'a> ExprNode<'a> {
     pub fn rewrite(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
         let rebuilt = self.map_children(cx, &mut |child| child.rewrite(cx, f));
         f(rebuilt)
+    }
+}
+
+impl<'a> Sugar<'a> {
+    fn map_children(self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Self {
+        use Sugar::*;
+        match self {
+            Trait { this, parent, body } => {
+                let parent = parent.map(|parent| cx.alloc(Parent { value: f(parent.value), ..*parent }));
+                Trait { this, parent, body: f(body) }
+            }
+            MergeTraits(parts) => MergeTraits(cx.list(parts.iter().map(|part| f(part)))),
+            New(value) => New(f(value)),
+            Rename { value, from, to } => Rename { value: f(value), from, to },
+            Update { record, kept, fields } => Update { record: f(record), kept, fields: f(fields) },
+            Exclude(value) => Exclude(f(value)),
+            Sequence(first, second) => Sequence(f(first), f(second)),
+            Parameters { record, fields, body } => {
+                let fields = fields.iter().map(|old| Parameter { default: old.default.map(&mut *f), ..*old });
+                Parameters { record, fields: cx.list(fields), body: f(body) }
+            }
+            Open { record, fields, body } => Open { record: f(record), fields, body: f(body) },
+            Alias(var, path, body) => Alias(var, f(path), f(body)),
+        }
+    }
+
+    fn for_each_child(self, f: &mut dyn FnMut(Expr<'a>)) {
+        use Sugar::*;
+        match self {
+            Trait { parent, body, .. } => {
+                parent.map(|parent| parent.value).into_iter().chain([body]).for_each(f)
+            }
+            MergeTraits(parts) => parts.iter().copied().for_each(f),
+            New(a) | Rename { value: a, .. } | Exclude(a) => f(a),
+            Update { record: a, fields: b, .. }
+            | Open { record: a, body: b, .. }
+            | Sequence(a, b)
+            | Alias(_, a, b) => [a, b].into_iter().for_each(f),
+            Parameters { fields, body, .. } => {
+                fields.iter().filter_map(|field| field.default).chain([body]).for_each(f)
+            }
+        }
     }
 }
 
