@@ -121,6 +121,9 @@ pub enum ExprKind<'a> {
     Delay(Expr<'a>),
     /// The value of a cell, or the operand itself if it is not a cell.
     Force(Expr<'a>),
+    /// Whether the operand is a cell, forced or not: a `Bool` slot. It lets an upcast that may fail tell a
+    /// lazy field from a strict one.
+    IsCell(Expr<'a>),
     /// The contents of a union's slot.
     Inject(Side, Expr<'a>),
     /// Takes the contents of a union's slot apart: the left arm, then the right.

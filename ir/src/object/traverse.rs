@@ -26,7 +26,7 @@ impl<'a> ExprNode<'a> {
             Var(_) | Literal(_) => {}
             Read(a, _) | Pick(a) | Coerce { value: a, .. } | Fresh(a) | Copy(a) | Box(a) | Unbox(a) => f(a),
             Lambda(_, a) | AttributeLambda(_, a) | AttributeCall(a, _) | Delay(a) | Force(a) => f(a),
-            Inject(_, a) | Fail(a) | Fix(Arm { body: a, .. }) => f(a),
+            IsCell(a) | Inject(_, a) | Fail(a) | Fix(Arm { body: a, .. }) => f(a),
             Primitive(_, list) | Merge(list) | Continue(_, list) | Tuple(list) => {
                 list.iter().copied().for_each(f)
             }
@@ -106,6 +106,7 @@ impl<'a> ExprKind<'a> {
             AttributeCall(function, index) => AttributeCall(f(function), index),
             Delay(value) => Delay(f(value)),
             Force(cell) => Force(f(cell)),
+            IsCell(field) => IsCell(f(field)),
             Inject(side, value) => Inject(side, f(value)),
             Case(union, arms) => Case(f(union), cx.alloc(arms.map(|each| arm(each, f)))),
             Map(array, each) => Map(f(array), arm(each, f)),
