@@ -3,16 +3,29 @@
 //! Types are locally nameless: a variable bound inside the type is a de Bruijn index, and a free one is a
 //! [`TypeVar`] that carries its own constraint. So no relation needs an environment.
 
+mod components;
+mod difference;
+mod disjoint;
 mod index;
+mod mismatch;
+mod print;
 mod relations;
+mod split;
 mod substitute;
+mod subtype;
+mod switch;
 
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+pub use difference::NoDifference;
+pub use disjoint::Overlap;
 pub use index::{Index, IndexNode, Key, KeyNode};
+pub use mismatch::{Mismatch, Step};
+pub use print::{SourceNames, TypeNames};
 pub use substitute::Substitution;
+pub use switch::SwitchPlan;
 
 use crate::{Context, Name};
 

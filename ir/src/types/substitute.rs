@@ -43,7 +43,7 @@ impl<'a> Context<'a> {
         })
     }
 
-    fn close(&'a self, var: TypeVar<'a>, body: Type<'a>) -> Type<'a> {
+    pub(super) fn close(&'a self, var: TypeVar<'a>, body: Type<'a>) -> Type<'a> {
         self.replace(body, &|ty, depth| match ty.kind {
             _ if !ty.is_open => Some(ty),
             TypeKind::Var(found) if found == var => Some(self.ty(TypeKind::Bound(depth))),
