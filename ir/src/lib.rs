@@ -13,6 +13,7 @@ pub mod literal;
 pub mod object;
 pub mod source;
 pub mod surface;
+pub mod syntax;
 pub mod types;
 
 pub use context::{Allocate, Context, Cx, Name};

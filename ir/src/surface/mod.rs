@@ -3,8 +3,15 @@
 //! Each kind of [`Sugar`] is taken out by a pass of its own, and the forms that belong to one say so. The
 //! checker receives all the other forms, and none of those.
 
+mod operators;
+mod parse;
+mod print;
+mod traverse;
 mod types;
+mod verify;
 
+pub use parse::parse_file;
+pub use traverse::Rewrite;
 pub use types::{FieldType, Type, TypeKind, TypeNode, TypeParam};
 
 use crate::literal::{Literal, Operator};
@@ -310,13 +317,24 @@ arenas!(surface {
 impl Ident<'_> {
     /// Whether it starts in upper case, as types and constructors do.
     pub fn is_upper(self) -> bool {
-        self.name.as_str().starts_with(char::is_uppercase)
+        crate::syntax::is_upper(self.name.as_str())
     }
 }
 
 impl<'a> Context<'a> {
     pub fn surface_expr(&'a self, kind: ExprKind<'a>, span: Span) -> Expr<'a> {
         self.alloc(ExprNode { kind, span })
+    }
+
+    /// The variable `name` applied to the arguments.
+    pub fn surface_call(&'a self, name: Ident<'a>, arguments: &[Argument<'a>], span: Span) -> Expr<'a> {
+        arguments.iter().fold(self.surface_expr(ExprKind::Var(name.name), name.span), |function, argument| {
+            let kind = match *argument {
+                Argument::Term(term) => ExprKind::Apply(function, term),
+                Argument::Type(ty) => ExprKind::TypeApply(function, ty),
+            };
+            self.surface_expr(kind, span)
+        })
     }
 
     pub fn surface_type(&'a self, kind: TypeKind<'a>, span: Span) -> Type<'a> {

@@ -1,5 +1,88 @@
 //! From text to `surface`, libraries included.
+//!
+//! In: the main file. Out: a module for it and for each library that it reaches, with all its sugar.
+//!
+//! `open name;` loads `name.lib` from the folder of the file that says so. A library is loaded once, however
+//! often it is opened, and a cycle is an error. Every file is parsed to its end, so that errors in separate
+//! definitions are all reported.
 
-use crate::Pass;
+use std::path::Path;
 
-pub(crate) const PASSES: &[Pass] = &[];
+use fiplus_ir::literal::Literal;
+use fiplus_ir::source::FileId;
+use fiplus_ir::surface::{self, Expr, ExprKind, Ident, Module, Program, Sugar};
+use fiplus_ir::{Diagnostic, Span, syntax};
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use crate::{Outcome, Pass, Session, Transform};
+
+pub(crate) const PASSES: &[Pass] =
+    &[Pass::new("parse", "Parse the program and the libraries that it opens", Transform::Parse(parse))];
+
+fn parse<'a>(session: &Session<'a>, file: FileId) -> Outcome<Program<'a>> {
+    let cx = session.cx;
+    let mut loading =
+        Loading { session, modules: Vec::new(), finished: FxHashMap::default(), started: IndexSet::new() };
+    let result = loading.file(file)?;
+    let absent = || cx.surface_expr(ExprKind::Literal(Literal::Unit), Span { file, start: 0, end: 0 });
+    Ok(Program {
+        modules: cx.list(loading.modules),
+        result: result.unwrap_or_else(absent),
+        sugar: Sugar::ALL,
+    })
+}
+
+struct Loading<'a, 's> {
+    session: &'s Session<'a>,
+    modules: Vec<Module<'a>>,
+    /// The module of each library by its path, or `None` if its errors have been reported.
+    finished: FxHashMap<String, Option<usize>>,
+    /// The paths of the files being parsed, each opened by the one before.
+    started: IndexSet<String>,
+}
+
+impl<'a> Loading<'a, '_> {
+    /// Adds the file's module after those that it opens, and gives its result.
+    fn file(&mut self, file: FileId) -> Outcome<Option<Expr<'a>>> {
+        let cx = self.session.cx;
+        let path = cx.sources.get(file).map(|file| file.path.clone()).unwrap_or_default();
+        self.started.insert(path.clone());
+        let parsed = surface::parse_file(cx, file, &mut |name| self.open(&path, name));
+        self.started.pop();
+        let (items, result) = parsed?;
+        self.modules.push(Module { file, items });
+        Ok(result)
+    }
+
+    fn open(&mut self, from: &str, name: Ident<'a>) -> Outcome<usize> {
+        let path = Path::new(from).with_file_name(format!("{}.lib", name.name)).display().to_string();
+        if let Some(first) = self.started.get_index_of(&path) {
+            let files: Vec<&str> =
+                self.started.iter().skip(first).chain([&path]).map(String::as_str).collect();
+            let error = Diagnostic::error(name.span, format!("the library `{}` opens itself", name.name));
+            return Err(vec![error.note(format!("the cycle is {}", files.join(" -> ")))]);
+        }
+        if let Some(&known) = self.finished.get(&path) {
+            return known.ok_or_else(Vec::new);
+        }
+        let module = self.library(&path, name);
+        self.finished.insert(path, module.as_ref().ok().copied());
+        module
+    }
+
+    fn library(&mut self, path: &str, name: Ident<'a>) -> Outcome<usize> {
+        let bytes = self.session.loader.read(path).map_err(|reason| {
+            let error = Diagnostic::error(name.span, format!("cannot open the library `{}`", name.name));
+            vec![error.note(format!("tried {path}: {reason}"))]
+        })?;
+        let file = syntax::decode(self.session.cx, path, &bytes).map_err(|error| vec![error])?;
+        match self.file(file)? {
+            None => Ok(self.modules.len() - 1),
+            Some(result) => {
+                let error = Diagnostic::error(result.span, "a library cannot have a result");
+                Err(vec![error.help("make it a definition, as in `name = expression;`")])
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The parser of CP, by recursive descent. Where two forms start alike it looks ahead, and never backtracks.
+
+mod document;
+mod expr;
+mod param;
+mod record;
+mod recover;
+mod types;
+
+use super::{Alias, Binding, Expr, Ident, Item};
+use crate::source::FileId;
+use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
+use crate::{Cx, Diagnostic, Name};
+
+enum Cp {}
+type Parser<'a> = Cursor<'a, Cp>;
+
+/// After this many errors, the rest of a file is not read.
+const MAX_ERRORS: usize = 50;
+
+/// Parses a file into its items and its result, or gives one error for each item that has any.
+///
+/// `open` is asked for the index of each library's module, in order.
+pub fn parse_file<'a>(
+    cx: Cx<'a>,
+    file: FileId,
+    open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
+) -> Result<(&'a [Item<'a>], Option<Expr<'a>>), Vec<Diagnostic>> {
+    let mut parser = Parser::new(cx, file);
+    let (mut items, mut result, mut errors) = (Vec::new(), None, Vec::new());
+    // A library that has failed before fails again with no new error.
+    let mut has_failed = false;
+    while !parser.at_end() && errors.len() < MAX_ERRORS {
+        let start = parser.at;
+        let outcome = if parser.opens_library(start) {
+            parser.library().map(|name| match open(name) {
+                Ok(module) => items.push(Item::Open { name, module }),
+                Err(faults) => {
+                    has_failed = true;
+                    errors.extend(faults);
+                }
+            })
+        } else if parser.starts_item(start) {
+            parser.nested(Parser::item).map(|item| items.push(item))
+        } else {
+            parser.result().map(|expr| result = Some(expr))
+        };
+        if let Err(error) = outcome {
+            errors.push(parser.recover(start, *error));
+        }
+    }
+    if errors.is_empty() && !has_failed { Ok((cx.list(items), result)) } else { Err(errors) }
+}
+
+#[rustfmt::skip]
+fn is_reserved(word: &str) -> bool {
+    matches!(
+        word,
+        "true" | "false" | "undefined" | "if" | "then" | "else" | "toString" | "fix" | "trait" | "implements"
+            | "inherits" | "override" | "new" | "fold" | "unfold" | "let" | "letrec" | "open" | "in" | "with"
+            | "ref" | "switch" | "as" | "case" | "type" | "interface" | "extends" | "forall" | "Int"
+            | "Double" | "String" | "Bool" | "Top" | "Bot" | "Trait" | "Ref"
+    )
+}
+
+impl<'a> Parser<'a> {
+    fn opens_library(&self, index: usize) -> bool {
+        self.text(index) == "open" && self.is_name(index + 1) && self.text(index + 2) == ";"
+    }
+
+    fn starts_item(&self, index: usize) -> bool {
+        matches!(self.text(index), "type" | "interface") || self.starts_definition(index)
+    }
+
+    /// Whether a word starts the head of a definition, which only the `=` after it shows.
+    fn starts_definition(&self, index: usize) -> bool {
+        let is_param = |&index: &usize| self.is_name(index) || matches!(self.text(index), "_" | "(" | "{");
+        let mut after_params = self.siblings(index + 1).skip_while(is_param).map(|index| self.text(index));
+        let has_head = matches!(self.token(index).kind, TokenKind::Word)
+            && match after_params.next() {
+                Some(":") => after_params.find(|text| matches!(*text, "=" | ";")) == Some("="),
+                next => next == Some("="),
+            };
+        // A reserved word is taken for a name only where it can be nothing else, to say that it is reserved.
+        has_head && (self.is_name(index) || matches!(self.text(index + 1), "=" | ":"))
+    }
+
+    fn library(&mut self) -> Parsed<Ident<'a>> {
+        self.bump();
+        let name = self.label()?;
+        self.expect(";")?;
+        Ok(name)
+    }
+
+    fn item(&mut self) -> Parsed<Item<'a>> {
+        let item = match self.peek() {
+            "type" | "interface" if self.text(self.at + 1) != "=" => self.type_item()?,
+            _ => Item::Term(self.binding()?),
+        };
+        self.expect(";")?;
+        Ok(item)
+    }
+
+    fn type_item(&mut self) -> Parsed<Item<'a>> {
+        let is_interface = self.peek() == "interface";
+        self.bump();
+        let name = self.type_name()?;
+        let (mut sorts, mut params) = (Vec::new(), Vec::new());
+        while self.eat("<") {
+            self.link()?;
+            sorts.push(self.type_name()?);
+            self.close_angle()?;
+        }
+        while self.is_name(self.at) {
+            self.link()?;
+            params.push(self.type_name()?);
+        }
+        let cx = self.cx;
+        let alias = |body| cx.alloc(Alias { name, sorts: cx.list(sorts), params: cx.list(params), body });
+        if is_interface {
+            let extends = self.after("extends", Self::sorted_type)?;
+            Ok(Item::Interface { alias: alias(self.record_type()?), extends })
+        } else {
+            self.expect("=")?;
+            Ok(Item::Type(alias(self.ty()?)))
+        }
+    }
+
+    /// `name X (x: A) : T = value`
+    fn binding(&mut self) -> Parsed<&'a Binding<'a>> {
+        let name = self.term_name()?;
+        let type_params = self.type_params(false)?;
+        let params = self.params()?;
+        let result = self.after(":", Self::ty)?;
+        self.expect("=")?;
+        let value = self.expr()?;
+        Ok(self.cx.alloc(Binding { name, type_params, params, result, value }))
+    }
+
+    fn result(&mut self) -> Parsed<Expr<'a>> {
+        let start = self.span();
+        let result = self.expr()?;
+        let span = self.since(start);
+        let is_ended = self.peek() == ";";
+        match self.token(self.at + usize::from(is_ended)).kind {
+            TokenKind::End => self.at += 1,
+            TokenKind::Invalid(ref diagnostic) => {
+                let diagnostic = diagnostic.clone();
+                self.at += usize::from(is_ended);
+                return Err(diagnostic);
+            }
+            _ if is_ended => {
+                let error = Diagnostic::error(span, "only the last part of a program can be an expression");
+                return Err(Box::new(error.help("a definition has the form `name = expression;`")));
+            }
+            _ => return Err(self.expected("an operator or the end of the program")),
+        }
+        Ok(result)
+    }
+
+    fn is_name(&self, index: usize) -> bool {
+        matches!(self.token(index).kind, TokenKind::Word) && !is_reserved(self.text(index))
+    }
+
+    fn is_type_name(&self, index: usize) -> bool {
+        self.is_name(index) && is_upper(self.text(index))
+    }
+
+    /// A name of either case.
+    fn name(&mut self, what: &str) -> Parsed<Ident<'a>> {
+        if self.is_name(self.at) {
+            return Ok(Ident { name: self.cx.name(self.peek()), span: self.bump() });
+        }
+        let mut error = self.expected(what);
+        if is_reserved(self.peek()) {
+            *error = error.label("a reserved word").help(format!("`{}'` is free to use", self.peek()));
+        }
+        Err(error)
+    }
+
+    fn label(&mut self) -> Parsed<Ident<'a>> {
+        self.name("a label")
+    }
+
+    fn term_name(&mut self) -> Parsed<Ident<'a>> {
+        if self.is_type_name(self.at) {
+            let note = "names that start in upper case are types and constructors";
+            return Err(Box::new(self.expected("a name in lower case").note(note)));
+        }
+        self.name("a name")
+    }
+
+    fn type_name(&mut self) -> Parsed<Ident<'a>> {
+        if self.is_name(self.at) && !self.is_type_name(self.at) {
+            return Err(self.expected("a name in upper case"));
+        }
+        self.name("the name of a type")
+    }
+
+    /// `_`, or what `name` parses.
+    fn binder(&mut self, name: fn(&mut Self) -> Parsed<Ident<'a>>) -> Parsed<Ident<'a>> {
+        if self.peek() == "_" { Ok(Ident { name: Name::NONE, span: self.bump() }) } else { name(self) }
+    }
+
+    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
+    fn separated<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut elements = Vec::new();
+        while !matches!(self.kind(), TokenKind::Close) {
+            let start = self.at;
+            elements.push(element(self)?);
+            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
+                return Err(self.missing_separator(start));
+            }
+        }
+        Ok(elements)
+    }
+}

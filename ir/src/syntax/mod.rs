@@ -1,0 +1,26 @@
+//! What the parsers and printers share: decoding, tokens, a cursor over them, and indented output.
+
+mod cursor;
+mod decode;
+mod lexer;
+mod string;
+mod writer;
+
+pub(crate) use cursor::{Cursor, Parsed};
+pub use decode::decode;
+pub(crate) use lexer::{TokenKind, is_upper};
+pub(crate) use writer::{Writer, literal_source};
+
+use crate::{Diagnostic, Span};
+
+/// The most bytes that one file may have.
+pub const MAX_FILE_SIZE: usize = 16 << 20;
+
+/// How deep a definition may nest. Each link of a chain, such as a `++` or a document's piece, is a level.
+pub const MAX_DEPTH: usize = 50_000;
+
+fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested more than {MAX_DEPTH} levels deep"))
+        .note("each operator, argument, field or document piece of a chain counts as a level")
+        .help("split it into several definitions")
+}
