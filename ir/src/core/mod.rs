@@ -4,8 +4,10 @@
 //! Every binder is a distinct [`Var`], so no substitution can capture. In the final form, wherever one type
 //! is required the expression's type is equivalent to it: all other subtyping is an [`ExprKind::Upcast`].
 
+mod print;
 mod sugar;
 mod traverse;
+mod verify;
 
 pub use sugar::{Form, Forms, Parameter, Parent, Sugar};
 

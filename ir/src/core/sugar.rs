@@ -18,9 +18,10 @@ pub enum Sugar<'a> {
     /// `e [from <- to]`: `E \ {from: Bot} & {to: F}`, where `e.from : F`. On `Trait<I => O>` it is O that
     /// changes so, and I too if it has the label.
     Rename { value: Expr<'a>, from: Name<'a>, to: Name<'a> },
-    /// The type E of `record`, where `E <: kept`, `kept & F <: E`, and `fields: F`.
+    /// The type E of `record`, where `fields: F`, `E <: kept`, `kept * F` and `kept & F <: E`.
     Update { record: Expr<'a>, kept: Type<'a>, fields: Expr<'a> },
     /// `\\`, `\` and `\-`: typed as an `Upcast`, but a record beneath it is not the body of a trait.
+    /// The losing side of `+,` or `,+` is a plain `Upcast`, since there it is.
     Exclude(Expr<'a>),
     /// `a >> b`: the type of b, where `a: ()`.
     Sequence(Expr<'a>, Expr<'a>),
