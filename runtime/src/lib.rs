@@ -1,1 +1,3 @@
 //! What compiled programs need: support code, templates, and the engines that run them.
+
+pub mod engine;

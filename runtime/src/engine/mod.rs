@@ -1,0 +1,111 @@
+//! The engines that run a compiled module: Node, or QuickJS inside this process.
+//!
+//! Neither writes a file, and a Node process ends as soon as this one does, however that comes about.
+
+mod embedded;
+mod node;
+mod outcome;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+pub use node::{Measurement, measure};
+pub use outcome::{EngineError, Failure, Outcome};
+
+/// Which engine to use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Node 20 or later when it is on the PATH, and otherwise the embedded engine.
+    #[default]
+    Auto,
+    Node,
+    Embedded,
+}
+
+impl Engine {
+    /// What `--engine` takes.
+    pub const NAMES: [&str; 3] = ["auto", "node", "embedded"];
+}
+
+impl FromStr for Engine {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name {
+            "auto" => Ok(Engine::Auto),
+            "node" => Ok(Engine::Node),
+            "embedded" => Ok(Engine::Embedded),
+            _ => Err(format!("the engines are {}", Engine::NAMES.join(", "))),
+        }
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Engine::NAMES[*self as usize])
+    }
+}
+
+/// What one run may use. By default, 4 GiB and any amount of time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    time: Option<Duration>,
+    heap_megabytes: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { time: None, heap_megabytes: 4096 }
+    }
+}
+
+impl Limits {
+    pub fn time(self, time: Duration) -> Self {
+        Limits { time: Some(time), ..self }
+    }
+
+    pub fn heap_megabytes(self, heap_megabytes: usize) -> Self {
+        Limits { heap_megabytes, ..self }
+    }
+}
+
+/// Runs modules, from any number of threads at once. Node processes are kept between runs, so that a
+/// small module costs about a millisecond.
+pub struct Runner {
+    limits: Limits,
+    node: Option<node::Pool>,
+    passed_over: Option<EngineError>,
+}
+
+impl Runner {
+    /// Fails only when Node is asked for by name and cannot be used.
+    pub fn new(engine: Engine, limits: Limits) -> Result<Self, EngineError> {
+        let embedded = Runner { limits, node: None, passed_over: None };
+        if engine == Engine::Embedded {
+            return Ok(embedded);
+        }
+        match node::check_version() {
+            Ok(()) => Ok(Runner { node: Some(node::Pool::default()), ..embedded }),
+            Err(error) if engine == Engine::Node => Err(error),
+            Err(EngineError::NoNode) => Ok(embedded),
+            Err(error) => Ok(Runner { passed_over: Some(error), ..embedded }),
+        }
+    }
+
+    /// Why [`Engine::Auto`] did not take the Node that is on the PATH.
+    pub fn passed_over(&self) -> Option<&EngineError> {
+        self.passed_over.as_ref()
+    }
+
+    /// Loads an ES module and calls its `show()`.
+    pub fn run(&self, module: &str) -> Result<Outcome, EngineError> {
+        match &self.node {
+            Some(pool) => pool.run(module, self.limits),
+            None => embedded::run(module, self.limits),
+        }
+    }
+}
