@@ -1,3 +1,8 @@
 //! What compiled programs need: support code, templates, and the engines that run them.
 
 pub mod engine;
+
+mod render;
+mod support;
+
+pub use render::{RenderError, render};

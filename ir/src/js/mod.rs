@@ -1,11 +1,169 @@
-//! `js`: a JavaScript syntax tree.
+//! `js`: a JavaScript syntax tree, of just the forms that the compiler emits.
+//!
+//! Variables are plain names under JavaScript's scoping rules. A name that starts with `$` belongs to the
+//! support code and is never declared by a program.
+
+mod build;
+mod names;
+mod print;
+mod traverse;
+mod verify;
+
+pub use build::Builder;
+pub use names::{identifier, is_reserved};
+pub use print::quote;
+pub use traverse::{Rewrite, Visit};
+
+use crate::{Name, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Program<'a> {
-    pub items: &'a [Item<'a>],
+    /// The module's declarations. One is the function [`Program::ENTRY`].
+    pub body: Block<'a>,
+    /// Describes the result's type to the support code, which prints and converts the result by it.
+    pub result_type: Expr<'a>,
+    /// The places where the program can fail. Code names them, so that it does not change when they move.
+    pub sites: &'a [Site<'a>],
 }
 
-#[derive(Debug)]
-pub struct Item<'a>(pub crate::Name<'a>);
+impl Program<'_> {
+    /// The name of the function that runs the program and returns its result.
+    pub const ENTRY: &'static str = "program";
+}
 
-arenas!(js { items: Item<'a> });
+#[derive(Clone, Copy, Debug)]
+pub struct Site<'a> {
+    pub name: Name<'a>,
+    pub span: Span,
+}
+
+pub type Expr<'a> = &'a ExprNode<'a>;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ExprNode<'a> {
+    pub kind: ExprKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum ExprKind<'a> {
+    Var(Name<'a>),
+    /// One of JavaScript's own globals, or a `$` name from the support code.
+    Global(&'static str),
+    Number(f64),
+    String(Name<'a>),
+    Bool(bool),
+    /// The name of one of [`Program::sites`], as a string.
+    Site(Name<'a>),
+    Array(&'a [Expr<'a>]),
+    Object(&'a [Property<'a>]),
+    /// `object[key]`, or `object.key` for a string that allows it.
+    Member(Expr<'a>, Expr<'a>),
+    Call(Expr<'a>, &'a [Expr<'a>]),
+    New(Expr<'a>, &'a [Expr<'a>]),
+    Unary(Unary, Expr<'a>),
+    Binary(Binary, Expr<'a>, Expr<'a>),
+    Conditional(Expr<'a>, Expr<'a>, Expr<'a>),
+    Arrow(Function<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Property<'a> {
+    /// A key, which is computed unless it is a string, and its value.
+    Keyed(Expr<'a>, Expr<'a>),
+    Spread(Expr<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Function<'a> {
+    pub params: &'a [Param<'a>],
+    pub body: Block<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Param<'a>(pub Name<'a>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unary {
+    Negate,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Binary {
+    Multiply,
+    Divide,
+    Remainder,
+    Add,
+    Subtract,
+    ShiftRight,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    InstanceOf,
+    Equal,
+    NotEqual,
+    BitAnd,
+    BitOr,
+    And,
+    Or,
+    Coalesce,
+}
+
+pub type Block<'a> = &'a [Stmt<'a>];
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stmt<'a> {
+    pub kind: StmtKind<'a>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum StmtKind<'a> {
+    Const(Name<'a>, Expr<'a>),
+    Let(Name<'a>, Option<Expr<'a>>),
+    Function(Name<'a>, Function<'a>),
+    /// Assigns to a variable or a member.
+    Assign(Expr<'a>, Expr<'a>),
+    Expr(Expr<'a>),
+    If(Expr<'a>, Block<'a>, Block<'a>),
+    /// `while (true)`.
+    Loop(Block<'a>),
+    Labelled(Name<'a>, Block<'a>),
+    /// Leaves the labelled block, or else the innermost loop.
+    Break(Option<Name<'a>>),
+    Continue,
+    Return(Option<Expr<'a>>),
+}
+
+arenas!(js {
+    expressions: ExprNode<'a>,
+    lists: Expr<'a>,
+    properties: Property<'a>,
+    statements: Stmt<'a>,
+    params: Param<'a>,
+    sites: Site<'a>,
+});
+
+impl<'a> Stmt<'a> {
+    /// The name that it adds to its block.
+    pub fn declared(&self) -> Option<Name<'a>> {
+        match self.kind {
+            StmtKind::Const(name, _) | StmtKind::Let(name, _) | StmtKind::Function(name, _) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+impl ExprNode<'_> {
+    /// Whether it is a name or a constant, which costs nothing to repeat.
+    pub fn is_atom(&self) -> bool {
+        use ExprKind::*;
+        matches!(self.kind, Var(_) | Global(_) | Number(_) | String(_) | Bool(_) | Site(_))
+    }
+}

@@ -1,0 +1,302 @@
+//! Prints `js` as JavaScript.
+
+use std::fmt::Write;
+
+use super::names::is_identifier;
+use super::{Binary, Block, Expr, ExprKind, ExprNode, Function, Program, Property, Stmt, StmtKind, Unary};
+use crate::Cx;
+
+/// An object literal with more properties than this has a line for each.
+const MOST_INLINE_PROPERTIES: usize = 5;
+/// Deeper blocks are indented no further, which keeps the text linear in the size of the tree.
+const DEEPEST_INDENT: usize = 40;
+
+impl<'a> Program<'a> {
+    /// The module's declarations, without the support code and the exports.
+    pub fn print(&self, _: Cx<'a>) -> String {
+        let mut printer = Printer::default();
+        for stmt in self.body {
+            if !printer.text.is_empty() {
+                printer.text.push('\n');
+            }
+            printer.stmt(stmt);
+            printer.text.push('\n');
+        }
+        printer.text
+    }
+}
+
+impl ExprNode<'_> {
+    pub fn print(&self) -> String {
+        let mut printer = Printer::default();
+        printer.expr(self, Precedence::Lowest);
+        printer.text
+    }
+}
+
+/// A JavaScript string literal.
+pub fn quote(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '\n' => quoted.push_str("\\n"),
+            '\t' => quoted.push_str("\\t"),
+            // Line separators and the marks that reorder text would mislead a reader.
+            '\0'..='\x1f' | '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                let _ = write!(quoted, "\\u{:04x}", c as u32);
+            }
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Lowest,
+    Coalesce,
+    Or,
+    And,
+    BitOr,
+    BitAnd,
+    Equality,
+    Relation,
+    Shift,
+    Sum,
+    Product,
+    Prefix,
+    Postfix,
+}
+
+/// An operator's text, its precedence, and the least that its left and right operands may have.
+fn syntax(operator: Binary) -> (&'static str, [Precedence; 3]) {
+    use Precedence::*;
+    let (product, sum, relation) =
+        ([Product, Product, Prefix], [Sum, Sum, Product], [Relation, Shift, Shift]);
+    match operator {
+        Binary::Multiply => ("*", product),
+        Binary::Divide => ("/", product),
+        Binary::Remainder => ("%", product),
+        Binary::Add => ("+", sum),
+        Binary::Subtract => ("-", sum),
+        Binary::Less => ("<", relation),
+        Binary::LessOrEqual => ("<=", relation),
+        Binary::Greater => (">", relation),
+        Binary::GreaterOrEqual => (">=", relation),
+        Binary::InstanceOf => ("instanceof", relation),
+        Binary::Equal => ("===", [Equality, Shift, Shift]),
+        Binary::NotEqual => ("!==", [Equality, Shift, Shift]),
+        // Few readers know where the bitwise operators rank, and `??` may not meet `&&` or `||` at all.
+        Binary::ShiftRight => (">>", [Shift, Prefix, Prefix]),
+        Binary::BitAnd => ("&", [BitAnd, Prefix, Prefix]),
+        Binary::BitOr => ("|", [BitOr, Prefix, Prefix]),
+        Binary::Coalesce => ("??", [Coalesce, Prefix, Prefix]),
+        Binary::And => ("&&", [And, And, And]),
+        Binary::Or => ("||", [Or, Or, Or]),
+    }
+}
+
+fn precedence(expr: &ExprNode<'_>) -> Precedence {
+    match expr.kind {
+        ExprKind::Arrow(_) | ExprKind::Conditional(..) => Precedence::Lowest,
+        ExprKind::Binary(operator, ..) => syntax(operator).1[0],
+        ExprKind::Unary(..) | ExprKind::Number(_) => Precedence::Prefix,
+        _ => Precedence::Postfix,
+    }
+}
+
+/// Whether its text starts with a `{`, which at the start of a statement would open a block.
+fn starts_with_brace(expr: Expr<'_>) -> bool {
+    use ExprKind::*;
+    match expr.kind {
+        Object(_) => true,
+        Member(first, _) | Call(first, _) | Binary(_, first, _) | Conditional(first, ..) => {
+            starts_with_brace(first)
+        }
+        _ => false,
+    }
+}
+
+/// A key that can be written without quotes or brackets.
+fn plain_key<'a>(key: Expr<'a>) -> Option<&'a str> {
+    let ExprKind::String(name) = key.kind else { return None };
+    // In a literal, a plain `__proto__` would set the prototype.
+    Some(name.as_str()).filter(|&name| is_identifier(name) && name != "__proto__")
+}
+
+#[derive(Default)]
+struct Printer {
+    text: String,
+    indent: usize,
+}
+
+impl Printer {
+    fn write(&mut self, text: &str) -> &mut Self {
+        self.text.push_str(text);
+        self
+    }
+
+    fn line(&mut self) -> &mut Self {
+        self.text.push('\n');
+        (0..self.indent.min(DEEPEST_INDENT)).for_each(|_| self.text.push_str("  "));
+        self
+    }
+
+    fn block(&mut self, block: Block<'_>) -> &mut Self {
+        if block.is_empty() {
+            return self.write("{}");
+        }
+        self.write("{").indent += 1;
+        for stmt in block {
+            self.line().stmt(stmt);
+        }
+        self.indent -= 1;
+        self.line().write("}")
+    }
+
+    fn stmt(&mut self, stmt: &Stmt<'_>) -> &mut Self {
+        match stmt.kind {
+            StmtKind::Const(name, value) => self.write("const ").write(name.as_str()).write(" = ").end(value),
+            StmtKind::Let(name, Some(value)) => {
+                self.write("let ").write(name.as_str()).write(" = ").end(value)
+            }
+            StmtKind::Let(name, None) => self.write("let ").write(name.as_str()).write(";"),
+            StmtKind::Function(name, function) => {
+                self.write("function ").write(name.as_str()).params(function).write(" ").block(function.body)
+            }
+            StmtKind::Assign(place, value) => self.leading(place).write(" = ").end(value),
+            StmtKind::Expr(value) => self.leading(value).write(";"),
+            StmtKind::If(condition, then, otherwise) => {
+                self.write("if (").expr(condition, Precedence::Lowest).write(") ");
+                match (then, otherwise) {
+                    ([only @ Stmt { kind: StmtKind::Return(_), .. }], []) => self.stmt(only),
+                    (_, []) => self.block(then),
+                    (_, [only @ Stmt { kind: StmtKind::If(..), .. }]) => {
+                        self.block(then).write(" else ").stmt(only)
+                    }
+                    _ => self.block(then).write(" else ").block(otherwise),
+                }
+            }
+            StmtKind::Loop(body) => self.write("while (true) ").block(body),
+            StmtKind::Labelled(label, body) => self.write(label.as_str()).write(": ").block(body),
+            StmtKind::Break(Some(label)) => self.write("break ").write(label.as_str()).write(";"),
+            StmtKind::Break(None) => self.write("break;"),
+            StmtKind::Continue => self.write("continue;"),
+            StmtKind::Return(Some(value)) => self.write("return ").end(value),
+            StmtKind::Return(None) => self.write("return;"),
+        }
+    }
+
+    /// The expression that ends a statement.
+    fn end(&mut self, expr: Expr<'_>) -> &mut Self {
+        self.expr(expr, Precedence::Lowest).write(";")
+    }
+
+    /// The expression that starts a statement or an arrow function's body.
+    fn leading(&mut self, expr: Expr<'_>) -> &mut Self {
+        if starts_with_brace(expr) { self.parenthesised(expr) } else { self.expr(expr, Precedence::Lowest) }
+    }
+
+    fn parenthesised(&mut self, expr: &ExprNode<'_>) -> &mut Self {
+        self.write("(").expr(expr, Precedence::Lowest).write(")")
+    }
+
+    fn expr(&mut self, expr: &ExprNode<'_>, least: Precedence) -> &mut Self {
+        use Precedence::{Coalesce, Lowest, Postfix, Prefix};
+        if precedence(expr) < least {
+            return self.parenthesised(expr);
+        }
+        match expr.kind {
+            ExprKind::Var(name) => self.write(name.as_str()),
+            ExprKind::Global(name) => self.write(name),
+            ExprKind::Number(zero) if zero == 0.0 && zero.is_sign_negative() => self.write("-0"),
+            ExprKind::Number(number) => self.write(ryu_js::Buffer::new().format(number)),
+            ExprKind::String(text) | ExprKind::Site(text) => self.write(&quote(text.as_str())),
+            ExprKind::Bool(value) => self.write(if value { "true" } else { "false" }),
+            ExprKind::Array(items) => self.write("[").list(items).write("]"),
+            ExprKind::Object(properties) => self.object(properties),
+            ExprKind::Member(object, key) => match plain_key(key) {
+                Some(name) => self.expr(object, Postfix).write(".").write(name),
+                None => self.expr(object, Postfix).write("[").expr(key, Lowest).write("]"),
+            },
+            ExprKind::Call(head, arguments) => self.expr(head, Postfix).write("(").list(arguments).write(")"),
+            ExprKind::New(class, arguments) => {
+                self.write("new ");
+                if class.is_atom() {
+                    self.expr(class, Postfix)
+                } else {
+                    self.parenthesised(class)
+                };
+                self.write("(").list(arguments).write(")")
+            }
+            ExprKind::Unary(Unary::Not, operand) => self.write("!").expr(operand, Prefix),
+            // Not `Prefix`, since two minus signs in a row are another operator.
+            ExprKind::Unary(Unary::Negate, operand) => self.write("-").expr(operand, Postfix),
+            ExprKind::Binary(operator, left, right) => {
+                let (text, [_, least_left, least_right]) = syntax(operator);
+                self.expr(left, least_left).write(" ").write(text).write(" ").expr(right, least_right)
+            }
+            ExprKind::Conditional(condition, then, otherwise) => self
+                .expr(condition, Coalesce)
+                .write(" ? ")
+                .expr(then, Coalesce)
+                .write(" : ")
+                .expr(otherwise, Lowest),
+            ExprKind::Arrow(function) => match function.body {
+                [Stmt { kind: StmtKind::Return(Some(value)), .. }] => {
+                    self.params(function).write(" => ").leading(value)
+                }
+                body => self.params(function).write(" => ").block(body),
+            },
+        }
+    }
+
+    fn list(&mut self, items: &[Expr<'_>]) -> &mut Self {
+        for (position, item) in items.iter().enumerate() {
+            self.write(if position == 0 { "" } else { ", " }).expr(item, Precedence::Lowest);
+        }
+        self
+    }
+
+    fn params(&mut self, function: Function<'_>) -> &mut Self {
+        let names: Vec<&str> = function.params.iter().map(|param| param.0.as_str()).collect();
+        self.write("(").write(&names.join(", ")).write(")")
+    }
+
+    fn object(&mut self, properties: &[Property<'_>]) -> &mut Self {
+        let is_tall = |property: &Property<'_>| {
+            matches!(
+                property,
+                Property::Keyed(_, ExprNode { kind: ExprKind::Arrow(_) | ExprKind::New(..), .. })
+            )
+        };
+        if properties.len() > MOST_INLINE_PROPERTIES
+            || (properties.len() > 1 && properties.iter().any(is_tall))
+        {
+            self.write("{").indent += 1;
+            for property in properties {
+                self.line().property(property).write(",");
+            }
+            self.indent -= 1;
+            return self.line().write("}");
+        }
+        self.write("{");
+        for (position, property) in properties.iter().enumerate() {
+            self.write(if position == 0 { " " } else { ", " }).property(property);
+        }
+        self.write(if properties.is_empty() { "}" } else { " }" })
+    }
+
+    fn property(&mut self, property: &Property<'_>) -> &mut Self {
+        use Precedence::Lowest;
+        match *property {
+            Property::Spread(object) => self.write("...").expr(object, Lowest),
+            Property::Keyed(key, value) => match (plain_key(key), value.kind) {
+                (Some(key), ExprKind::Var(name)) if key == name.as_str() => self.write(key),
+                (Some(key), _) => self.write(key).write(": ").expr(value, Lowest),
+                (None, _) => self.write("[").expr(key, Lowest).write("]: ").expr(value, Lowest),
+            },
+        }
+    }
+}

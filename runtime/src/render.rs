@@ -1,0 +1,95 @@
+//! Turns a `js` program into the text of a module.
+//!
+//! Templates only ever receive finished JavaScript, so no name, label or string is read as template text.
+
+use std::fmt;
+
+use fiplus_ir::{Cx, js};
+use serde::Serialize;
+use tera::Tera;
+
+use crate::support;
+
+const MODULE: &str = "module.mjs";
+const TEMPLATES: [(&str, &str); 3] = [
+    (MODULE, include_str!("../templates/module.mjs")),
+    ("positions.mjs", include_str!("../templates/positions.mjs")),
+    ("script.mjs", include_str!("../templates/script.mjs")),
+];
+
+/// The support code that the templates themselves call.
+const TEMPLATE_SUPPORT: [&str; 3] = ["$run", "$isScript", "$print"];
+
+/// Why a module could not be written out. No CP program is to blame for it.
+#[derive(Debug)]
+pub struct RenderError(String);
+
+impl fmt::Display for RenderError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for RenderError {}
+
+/// What the templates see. Every string is JavaScript.
+#[derive(Serialize)]
+struct Module {
+    support: Vec<&'static str>,
+    code: String,
+    entry: &'static str,
+    result_type: String,
+    source: String,
+    sites: Vec<Site>,
+}
+
+#[derive(Serialize)]
+struct Site {
+    name: String,
+    position: String,
+}
+
+/// One self-contained ES module, with only the support code that the program uses.
+///
+/// It exports `main()`, which returns the result as a plain value, `show()`, which returns it as CP prints it,
+/// and `CPError`, which both throw if the program fails. Run as a script, it prints `show()`, or else the
+/// error on standard error with exit status 3.
+pub fn render<'a>(cx: Cx<'a>, program: &js::Program<'a>) -> Result<String, RenderError> {
+    let source = cx.sources.files().first().map(|file| file.path.clone()).unwrap_or_default();
+    let site = |site: &js::Site<'a>| Site {
+        name: js::quote(site.name.as_str()),
+        position: js::quote(&cx.sources.position(site.span).map_or(source.clone(), |at| at.to_string())),
+    };
+    let mut wanted = Helpers(TEMPLATE_SUPPORT.to_vec());
+    program.visit(&mut wanted);
+    let module = Module {
+        support: support::select(wanted.0)
+            .map_err(|name| RenderError(format!("there is no helper `{name}`")))?,
+        code: program.print(cx),
+        entry: js::Program::ENTRY,
+        result_type: program.result_type.print(),
+        source: js::quote(&source),
+        sites: program.sites.iter().map(site).collect(),
+    };
+    fill(&module).map_err(|error| RenderError(error.to_string()))
+}
+
+fn fill(module: &Module) -> Result<String, tera::Error> {
+    let mut tera = Tera::default();
+    tera.add_raw_templates(TEMPLATES)?;
+    tera.render(MODULE, &tera::Context::from_serialize(module)?)
+}
+
+/// Collects the names that a program takes from the support code.
+struct Helpers(Vec<&'static str>);
+
+impl<'a> js::Visit<'a> for Helpers {
+    fn expr(&mut self, expr: js::Expr<'a>) {
+        match expr.kind {
+            js::ExprKind::Global(name) if name.starts_with('$') && !self.0.contains(&name) => {
+                self.0.push(name)
+            }
+            _ => expr.visit_children(self),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+// Lazy fields.
+
+/** A value that is computed at its first use. */
+class $Cell {
+  /**
+   * @param {(() => any) | null} compute null once the value is known
+   * @param {any} site held in place of the value until then
+   */
+  constructor(compute, site) {
+    this.compute = compute;
+    this.value = site;
+  }
+}
+
+/** @type {(slot: any) => any} */
+function $force(slot) {
+  return slot instanceof $Cell ? (slot.compute === null ? slot.value : $compute(slot)) : slot;
+}
+
+/** @type {(cell: any) => any} */
+function $compute(cell) {
+  const compute = cell.compute;
+  if (compute === undefined) $fail(cell.value, "this lazy field needs its own value");
+  cell.compute = undefined;
+  const value = (cell.value = compute());
+  cell.compute = null;
+  return value;
+}

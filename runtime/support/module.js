@@ -1,0 +1,49 @@
+// Failing, and running a module.
+
+/** A failure of the CP program. The message starts with its place in the source. */
+export class CPError extends Error {
+  name = "CPError";
+}
+
+/** @type {(site: string, what: string) => never} */
+function $fail(site, what) {
+  throw new CPError(`${$positions[site]}: ${what}`);
+}
+
+/**
+ * Reports an engine's limits as failures of the program.
+ * @type {<T>(action: () => T) => T}
+ */
+function $run(action) {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof RangeError || (error instanceof Error && error.name === "InternalError"))) throw error;
+    const what = /stack|recursion/.test(error.message)
+      ? "stack overflow: calls or lazy fields are nested too deeply"
+      : `out of memory (${error.message})`;
+    throw new CPError(`${$source}: ${what}`);
+  }
+}
+
+/**
+ * Whether Node was started on this module.
+ * @type {(url: string) => Promise<boolean>}
+ */
+async function $isScript(url) {
+  const script = globalThis.process?.argv?.[1];
+  if (!script || !url.startsWith("file:")) return false;
+  const [fs, { fileURLToPath }] = [await import("node:fs"), await import("node:url")];
+  return fs.existsSync(script) && fs.realpathSync(script) === fs.realpathSync(fileURLToPath(url));
+}
+
+/** @type {(result: () => string) => void} */
+function $print(result) {
+  try {
+    globalThis.console.log(result());
+  } catch (error) {
+    if (!(error instanceof CPError)) throw error;
+    globalThis.console.error(`error: ${error.message}`);
+    globalThis.process.exitCode = 3;
+  }
+}

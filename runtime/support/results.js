@@ -1,0 +1,70 @@
+// Descriptions of a result's type. Each says how CP prints a value, and what plain JavaScript value it is.
+
+/** @typedef {{ show(value: any): string, plain(value: any): any, label?: string }} $Type */
+
+/** @type {$Type} */
+const $intOrBool = { show: String, plain: (value) => value };
+
+/** @type {$Type} */
+const $double = { show: $doubleToString, plain: (value) => value };
+
+/** @type {$Type} */
+const $string = {
+  show(/** @type {string} */ text) {
+    const escaped = text.replace(/["\\\0-\x1f\x7f]/g, (character, at) => {
+      const short = '"\\abtnvfr'['"\\\x07\b\t\n\v\f\r'.indexOf(character)];
+      return "\\" + (short ?? character.charCodeAt(0) + (/\d/.test(text.charAt(at + 1)) ? "\\&" : ""));
+    });
+    return `"${escaped}"`;
+  },
+  plain: (value) => value,
+};
+
+/** @type {$Type} */
+const $unit = { show: () => "()", plain: () => null };
+
+/** @type {$Type} */
+const $top = { show: () => "{}", plain: () => ({}) };
+
+/** @type {(text: string) => $Type} */
+function $opaque(text) {
+  return { show: () => text, plain: () => text };
+}
+
+/** @type {(element: $Type) => $Type} */
+function $array(element) {
+  return {
+    show: (values) => `[${values.map(element.show).join("; ")}]`,
+    plain: (values) => values.map(element.plain),
+  };
+}
+
+/** @type {(label: string, field: $Type) => $Type} */
+function $record(label, field) {
+  return {
+    show: (value) => `{ ${label} = ${field.show(value)} }`,
+    plain: (value) => ({ [label]: field.plain(value) }),
+    label,
+  };
+}
+
+/** @type {(...sides: $Type[]) => $Type} */
+function $union(...sides) {
+  return { show: ([side, value]) => sides[side].show(value), plain: ([side, value]) => sides[side].plain(value) };
+}
+
+/**
+ * Records with different labels make one object; any other intersection is the array of its components.
+ * @type {(layout: string, parts: $Type[]) => $Type}
+ */
+function $intersection(layout, parts) {
+  const labels = new Set(parts.map((part) => part.label));
+  const isObject = labels.size === parts.length && !labels.has(undefined);
+  return {
+    show: (values) => layout.split("_").map((text, i) => text + (parts[i]?.show(values[i]) ?? "")).join(""),
+    plain(values) {
+      const plain = parts.map((part, i) => part.plain(values[i]));
+      return isObject ? Object.fromEntries(plain.flatMap(Object.entries)) : plain;
+    },
+  };
+}

@@ -1,0 +1,1 @@
+if (await $isScript(import.meta.url)) $print(show);
