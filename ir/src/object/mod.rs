@@ -5,8 +5,11 @@
 //! [`Shape`], every binder is a distinct [`Var`], and children run from left to right.
 
 mod build;
+mod names;
+mod print;
 mod shape;
 mod traverse;
+mod verify;
 
 pub use build::Builder;
 pub use shape::Shape;

@@ -215,7 +215,7 @@ fn spell<'a>(cx: &'a Context<'a>, ty: Type<'a>) -> String {
 }
 
 /// 64 bits as two groups of seven base-36 digits, from arithmetic that JavaScript does exactly and fast.
-fn digest(text: &str) -> String {
+pub(crate) fn digest(text: &str) -> String {
     let (mut high, mut low) = (0x9e37_79b9_u32, 0x7f4a_7c15_u32);
     // Two zeros at the end carry the last character into every bit.
     for unit in text.encode_utf16().chain([0, 0]) {

@@ -21,6 +21,7 @@ use rustc_hash::FxHashMap;
 
 pub use difference::NoDifference;
 pub use disjoint::Overlap;
+pub(crate) use index::digest;
 pub use index::{Index, IndexNode, Key, KeyNode};
 pub use mismatch::{Mismatch, Step};
 pub use print::{SourceNames, TypeNames};
