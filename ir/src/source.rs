@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// Names one file of the [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,24 +51,24 @@ impl fmt::Display for Position {
 
 /// Every file of one compilation.
 #[derive(Default)]
-pub struct Sources(RefCell<Vec<Rc<File>>>);
+pub struct Sources(RefCell<Vec<Arc<File>>>);
 
 impl Sources {
     pub fn add(&self, path: String, text: String) -> FileId {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let mut files = self.0.borrow_mut();
-        files.push(Rc::new(File { path, text, line_starts }));
+        files.push(Arc::new(File { path, text, line_starts }));
         FileId(files.len() as u32 - 1)
     }
 
     /// `None` for the file of [`Span::NONE`].
-    pub fn get(&self, file: FileId) -> Option<Rc<File>> {
+    pub fn get(&self, file: FileId) -> Option<Arc<File>> {
         self.0.borrow().get(file.0 as usize).cloned()
     }
 
     /// In the order in which they were added.
-    pub fn files(&self) -> Vec<Rc<File>> {
+    pub fn files(&self) -> Vec<Arc<File>> {
         self.0.borrow().clone()
     }
 

@@ -1,7 +1,16 @@
 //! What a pass is, and the one wrapper that runs it.
+//!
+//! A schedule is a list of [`Pass`]es. [`Pipeline::new`] checks it against the [`Controls`], and
+//! [`Pipeline::run`] takes a [`Program`] through it, telling an [`Observer`] what each pass did.
 
 mod pass;
+mod pipeline;
+mod program;
+mod run;
 mod session;
 
 pub use pass::{Outcome, Pass, Transform};
+pub use pipeline::{Controls, Pipeline, Step};
+pub use program::{Ir, Program};
+pub use run::{Dump, Fault, Halt, Observer, Report};
 pub use session::{Level, Loader, Options, Session};

@@ -3,7 +3,7 @@
 use fiplus_ir::source::FileId;
 use fiplus_ir::{Diagnostic, core, js, object, surface};
 
-use super::{Level, Session};
+use super::{Ir, Level, Program, Session};
 
 /// What a pass that may reject the program gives.
 pub type Outcome<T> = Result<T, Vec<Diagnostic>>;
@@ -20,6 +20,41 @@ pub enum Transform {
     Object(for<'a> fn(&Session<'a>, object::Program<'a>) -> object::Program<'a>),
     Emit(for<'a> fn(&Session<'a>, object::Program<'a>) -> js::Program<'a>),
     Js(for<'a> fn(&Session<'a>, js::Program<'a>) -> js::Program<'a>),
+}
+
+impl Transform {
+    /// The IR that it takes, and the one that it gives.
+    pub fn signature(self) -> (Ir, Ir) {
+        match self {
+            Transform::Parse(_) => (Ir::Source, Ir::Surface),
+            Transform::Surface(_) => (Ir::Surface, Ir::Surface),
+            Transform::Check(_) => (Ir::Surface, Ir::Core),
+            Transform::Core(_) => (Ir::Core, Ir::Core),
+            Transform::Lower(_) => (Ir::Core, Ir::Object),
+            Transform::Object(_) => (Ir::Object, Ir::Object),
+            Transform::Emit(_) => (Ir::Object, Ir::Js),
+            Transform::Js(_) => (Ir::Js, Ir::Js),
+        }
+    }
+
+    /// `None` if the program is in another IR than the one that it takes.
+    pub(super) fn apply<'a>(
+        self,
+        session: &Session<'a>,
+        program: Program<'a>,
+    ) -> Option<Outcome<Program<'a>>> {
+        Some(match (self, program) {
+            (Transform::Parse(pass), Program::Source(input)) => pass(session, input).map(Program::Surface),
+            (Transform::Surface(pass), Program::Surface(input)) => pass(session, input).map(Program::Surface),
+            (Transform::Check(pass), Program::Surface(input)) => pass(session, input).map(Program::Core),
+            (Transform::Core(pass), Program::Core(input)) => Ok(Program::Core(pass(session, input))),
+            (Transform::Lower(pass), Program::Core(input)) => Ok(Program::Object(pass(session, input))),
+            (Transform::Object(pass), Program::Object(input)) => Ok(Program::Object(pass(session, input))),
+            (Transform::Emit(pass), Program::Object(input)) => Ok(Program::Js(pass(session, input))),
+            (Transform::Js(pass), Program::Js(input)) => Ok(Program::Js(pass(session, input))),
+            _ => return None,
+        })
+    }
 }
 
 /// One step of the compiler.

@@ -1,6 +1,7 @@
 //! What every pass is given beside the program.
 
 use std::cell::RefCell;
+use std::fmt;
 
 use fiplus_ir::{Cx, Diagnostic};
 use indexmap::IndexMap;
@@ -12,6 +13,12 @@ pub enum Level {
     O1,
     #[default]
     O2,
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "-O{}", *self as u8)
+    }
 }
 
 /// The settings that decide what a program compiles to.
@@ -43,6 +50,15 @@ impl<'a> Session<'a> {
 
     pub fn warn(&self, warning: Diagnostic) {
         self.warnings.borrow_mut().push(warning);
+    }
+
+    /// The warnings given since the last call.
+    pub fn take_warnings(&self) -> Vec<Diagnostic> {
+        self.warnings.take()
+    }
+
+    pub(super) fn take_counters(&self) -> Vec<(String, usize)> {
+        self.counters.take().into_iter().collect()
     }
 
     /// Adds to one of the running pass's counters, which `--stats` shows.

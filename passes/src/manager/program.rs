@@ -1,0 +1,90 @@
+//! A program in whichever IR it has reached.
+
+use std::fmt;
+
+use fiplus_ir::source::FileId;
+use fiplus_ir::{Cx, Diagnostic, core, js, object, surface};
+
+/// What a pass takes or gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ir {
+    /// Text that has yet to be parsed.
+    Source,
+    Surface,
+    Core,
+    Object,
+    Js,
+}
+
+impl Ir {
+    pub fn name(self) -> &'static str {
+        match self {
+            Ir::Source => "source",
+            Ir::Surface => "surface",
+            Ir::Core => "core",
+            Ir::Object => "object",
+            Ir::Js => "js",
+        }
+    }
+}
+
+impl fmt::Display for Ir {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// A program before or after any pass. A copy stays valid, since passes never change a node.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Program<'a> {
+    Source(FileId),
+    Surface(surface::Program<'a>),
+    Core(core::Program<'a>),
+    Object(object::Program<'a>),
+    Js(js::Program<'a>),
+}
+
+impl<'a> Program<'a> {
+    pub fn ir(&self) -> Ir {
+        match self {
+            Program::Source(_) => Ir::Source,
+            Program::Surface(_) => Ir::Surface,
+            Program::Core(_) => Ir::Core,
+            Program::Object(_) => Ir::Object,
+            Program::Js(_) => Ir::Js,
+        }
+    }
+
+    pub fn print(&self, cx: Cx<'a>) -> String {
+        match self {
+            Program::Source(file) => cx.sources.get(*file).map(|file| file.text.clone()).unwrap_or_default(),
+            Program::Surface(program) => program.print(cx),
+            Program::Core(program) => program.print(cx),
+            Program::Object(program) => program.print(cx),
+            Program::Js(program) => program.print(cx),
+        }
+    }
+
+    pub fn verify(&self, cx: Cx<'a>) -> Result<(), Diagnostic> {
+        match self {
+            Program::Source(_) => Ok(()),
+            Program::Surface(program) => program.verify(cx),
+            Program::Core(program) => program.verify(cx),
+            Program::Object(program) => program.verify(cx),
+            Program::Js(program) => program.verify(cx),
+        }
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        match self {
+            Program::Source(_) => 0,
+            Program::Surface(program) => program.size(),
+            Program::Core(program) => program.size(),
+            Program::Object(program) => program.size(),
+            Program::Js(program) => program.size(),
+        }
+    }
+}

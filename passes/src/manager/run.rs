@@ -1,0 +1,123 @@
+//! The wrapper that every pass goes through: it times, counts, dumps, verifies and catches panics.
+
+use std::any::Any;
+use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use fiplus_ir::{Diagnostic, Span};
+
+use super::pipeline::Dumping;
+use super::{Pipeline, Program, Session, Step};
+
+/// Watches a pipeline from outside.
+pub trait Observer<'a> {
+    /// Called after each pass and before its output is verified, so that a bad output is still dumped.
+    fn after(&mut self, report: Report<'a, '_>) -> ControlFlow<()>;
+}
+
+impl<'a, F: FnMut(Report<'a, '_>) -> ControlFlow<()>> Observer<'a> for F {
+    fn after(&mut self, report: Report<'a, '_>) -> ControlFlow<()> {
+        self(report)
+    }
+}
+
+/// What one step did.
+#[non_exhaustive]
+pub struct Report<'a, 'r> {
+    pub step: &'r Step,
+    pub output: Program<'a>,
+    /// Of the pass alone, without dumping and verifying.
+    pub time: Duration,
+    /// What it gave to [`Session::count`], in order of first use.
+    pub counters: Vec<(String, usize)>,
+    /// Present if the controls ask for it.
+    pub dump: Option<Dump<'r>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dump<'r> {
+    Text(&'r str),
+    /// Left out of `all`, since it is the same as the dump before.
+    Unchanged,
+}
+
+/// Why a pipeline did not reach its end.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Halt {
+    /// The program is wrong.
+    Rejected(Vec<Diagnostic>),
+    /// A pass is wrong.
+    Fault(Box<Fault>),
+    /// The observer asked to stop.
+    Interrupted,
+}
+
+/// A pass panicked, or gave a program that its IR's verifier rejects.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Fault {
+    /// The label of the step.
+    pub pass: String,
+    pub cause: Diagnostic,
+}
+
+impl Pipeline {
+    /// Takes a program through every step. Passes recurse freely, so give this a large stack.
+    pub fn run<'a>(
+        &self,
+        session: &Session<'a>,
+        mut program: Program<'a>,
+        observer: &mut dyn Observer<'a>,
+    ) -> Result<Program<'a>, Halt> {
+        let mut last_dump = None;
+        for step in &self.steps {
+            let wrapped = || self.run_step(step, session, program, &mut last_dump, observer);
+            // Nothing that the panic left half done is used again.
+            program = catch_unwind(AssertUnwindSafe(wrapped)).map_err(|panic| panicked(step, &*panic))??;
+        }
+        Ok(program)
+    }
+
+    fn run_step<'a>(
+        &self,
+        step: &Step,
+        session: &Session<'a>,
+        input: Program<'a>,
+        last_dump: &mut Option<String>,
+        observer: &mut dyn Observer<'a>,
+    ) -> Result<Program<'a>, Halt> {
+        let start = Instant::now();
+        let Some(outcome) = step.pass.transform.apply(session, input) else {
+            let what = format!("takes {}, but was given {}", step.input(), input.ir());
+            return Err(fault(step, &what, Diagnostic::error(Span::NONE, "the schedule starts elsewhere")));
+        };
+        let time = start.elapsed();
+        let output = outcome.map_err(Halt::Rejected)?;
+
+        let text = (step.dumping != Dumping::Never).then(|| output.print(session.cx));
+        let unchanged = step.dumping == Dumping::IfChanged && input.ir() == output.ir() && text == *last_dump;
+        let dump = if unchanged { Some(Dump::Unchanged) } else { text.as_deref().map(Dump::Text) };
+        if observer.after(Report { step, output, time, counters: session.take_counters(), dump }).is_break() {
+            return Err(Halt::Interrupted);
+        }
+        *last_dump = text;
+
+        if self.verify {
+            let invalid = |cause| fault(step, &format!("gave invalid {}", output.ir()), cause);
+            output.verify(session.cx).map_err(invalid)?;
+        }
+        Ok(output)
+    }
+}
+
+fn panicked(step: &Step, payload: &(dyn Any + Send)) -> Halt {
+    let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
+    fault(step, "panicked", Diagnostic::error(Span::NONE, text.unwrap_or("no message")))
+}
+
+fn fault(step: &Step, what: &str, mut cause: Diagnostic) -> Halt {
+    cause.message = format!("the pass `{}` {what}: {}", step.label, cause.message);
+    Halt::Fault(Box::new(Fault { pass: step.label.clone(), cause }))
+}

@@ -1,0 +1,54 @@
+//! The command line: one file for each subcommand.
+
+mod build;
+mod check;
+mod passes;
+mod run;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::{Failure, Schedule, output, panics};
+
+const EXIT_STATUSES: &str = "Exit status: 0 success; 1 the program was rejected, or a test failed; 2 bad usage, or a \
+    file\nthat cannot be read or written; 3 the program failed while running; 70 a fault in the compiler.";
+
+/// Compiles CP, the language of compositional programming, to JavaScript
+#[derive(Parser)]
+#[command(name = "fiplus", version, args_override_self = true, after_help = EXIT_STATUSES)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Build(build::Build),
+    Check(check::Check),
+    Passes(passes::Passes),
+}
+
+impl Command {
+    fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        match self {
+            Command::Run(command) => command.execute(schedule),
+            Command::Build(command) => command.execute(schedule),
+            Command::Check(command) => command.execute(schedule),
+            Command::Passes(command) => command.execute(schedule),
+        }
+    }
+}
+
+/// The whole `fiplus` command, on this process's arguments, with the given passes.
+pub fn main(schedule: Schedule) -> ExitCode {
+    let command = CommandLine::parse().command;
+    panics::silence();
+    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let Err(failure) = panics::catch(&panics::command_line(arguments), || command.execute(schedule)) else {
+        return ExitCode::SUCCESS;
+    };
+    output::tell(|colour| failure.render(colour));
+    ExitCode::from(failure.status())
+}

@@ -1,0 +1,139 @@
+//! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
+
+mod module;
+mod source;
+mod watch;
+
+use std::io::{self, Write};
+use std::thread;
+
+use fiplus_ir::{Context, Cx, Diagnostic, syntax};
+use fiplus_passes::{Halt, Ir, Options, Pass, Pipeline, Program, Session, Step};
+
+pub use module::Module;
+pub use source::Source;
+use watch::Watcher;
+
+use crate::output::{reason, use_colour};
+use crate::{Failure, Flags, Message, panics};
+
+/// Passes recurse over programs that may be nested very deeply. Only the pages that are used cost memory.
+const STACK_SIZE: usize = 1 << 30;
+
+/// The passes that run under given options, in order. Ours is [`fiplus_passes::schedule`].
+pub type Schedule = fn(&Options) -> Vec<Pass>;
+
+/// A schedule with flags that make sense for it. It can compile many files, from many threads.
+#[derive(Clone)]
+pub struct Compiler {
+    flags: Flags,
+    pipeline: Pipeline,
+    colour: bool,
+}
+
+impl Compiler {
+    pub fn new(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
+        Self::with_passes(&schedule(&flags.options()), flags)
+    }
+
+    /// A compiler that goes no further than the type checker.
+    pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
+        let mut passes = schedule(&flags.options());
+        passes.retain(|pass| matches!(pass.transform.signature().0, Ir::Source | Ir::Surface));
+        Self::with_passes(&passes, flags)
+    }
+
+    fn with_passes(passes: &[Pass], flags: &Flags) -> Result<Self, Failure> {
+        let pipeline = Pipeline::new(passes, &flags.controls()).map_err(Failure::Usage)?;
+        Ok(Compiler { flags: flags.clone(), pipeline, colour: false })
+    }
+
+    /// For a log that is standard error.
+    pub(crate) fn on_terminal(self) -> Self {
+        Compiler { colour: use_colour(&io::stderr()), ..self }
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        self.pipeline.steps()
+    }
+
+    /// Compiles to an ES module. Warnings, dumps and tables go to `log`.
+    pub fn build(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<Module, Failure> {
+        self.compile(source, log, |cx, program| match program {
+            Program::Js(program) => fiplus_runtime::render(cx, &program)
+                .map_err(|error| Failure::fault(format!("cannot render the module: {error}"))),
+            _ => Err(Failure::Usage(format!("the schedule ends in {}, not in js", program.ir()))),
+        })
+    }
+
+    /// The type of the program's result, from a [`Self::front_end`].
+    pub(crate) fn check(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<String, Failure> {
+        let checked = self.compile(source, log, |_, program| match program {
+            Program::Core(program) => Ok(format!("{}\n", program.result.ty)),
+            _ => Err(Failure::Usage("the schedule has no type checker".to_owned())),
+        });
+        checked.map(|module| module.text)
+    }
+
+    fn compile(
+        &self,
+        source: &Source,
+        log: &mut (dyn Write + Send),
+        finish: Finish,
+    ) -> Result<Module, Failure> {
+        let work = || {
+            let cx = &Context::default();
+            let program = self.run_passes(cx, source, log)?;
+            let text = if self.flags.stop_after.is_some() { program.print(cx) } else { finish(cx, program)? };
+            Ok(Module { text, files: cx.sources.files() })
+        };
+        on_large_stack(|| panics::catch(&self.command(source, None), work))
+    }
+
+    fn run_passes<'a>(
+        &self,
+        cx: Cx<'a>,
+        source: &Source,
+        log: &mut dyn Write,
+    ) -> Result<Program<'a>, Failure> {
+        let message = |diagnostic: Diagnostic| Message::new(&cx.sources, diagnostic);
+        let file = syntax::decode(cx, &source.path, &source.bytes);
+        let file = file.map_err(|error| Failure::Rejected(vec![message(error)]))?;
+        let session = Session::new(cx, self.flags.options(), Box::new(source::Disk));
+        let mut watcher = Watcher::new(self, &session, log);
+        let outcome = self.pipeline.run(&session, Program::Source(file), &mut watcher);
+        watcher.finish()?;
+        outcome.map_err(|halt| match halt {
+            Halt::Rejected(errors) => Failure::Rejected(errors.into_iter().map(message).collect()),
+            Halt::Fault(fault) => {
+                panics::fault(message(fault.cause), &self.command(source, Some(fault.pass)))
+            }
+            _ => Failure::fault("the passes stopped for no known reason"),
+        })
+    }
+
+    /// The command that repeats this compilation and writes no file. It verifies, since a panic often
+    /// comes from the bad output of an earlier pass.
+    fn command(&self, source: &Source, stop_after: Option<String>) -> String {
+        let flags =
+            Flags { verify: true, dump_ir: Vec::new(), dump_dir: None, stop_after, ..self.flags.clone() };
+        let start = ["build".to_owned(), source.argument(), "-o".to_owned(), "-".to_owned()];
+        panics::command_line(start.into_iter().chain(flags.words()))
+    }
+}
+
+/// Makes text of what the last pass gave.
+type Finish = for<'a> fn(Cx<'a>, Program<'a>) -> Result<String, Failure>;
+
+fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_SIZE);
+        let running = thread.spawn_scoped(scope, work).map_err(|error| {
+            Failure::Io(format!(
+                "cannot reserve 1 GiB of addresses for the compiler's stack: {}",
+                reason(&error)
+            ))
+        })?;
+        running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -1,0 +1,67 @@
+//! Reading the main file and its libraries.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use fiplus_ir::syntax::MAX_FILE_SIZE;
+use fiplus_passes::Loader;
+
+use crate::Failure;
+use crate::output::reason;
+
+const STDIN: &str = "<stdin>";
+
+/// A main file that has yet to be decoded.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) path: String,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Source {
+    /// Messages name the text by `path`, and its libraries are looked for beside that.
+    pub fn new(path: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Source { path: path.into(), bytes: bytes.into() }
+    }
+
+    /// `-` is standard input.
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let (name, bytes) = match path.to_str() {
+            Some("-") => (STDIN.into(), read_bounded(io::stdin())),
+            _ => (path.to_string_lossy(), File::open(path).and_then(read_bounded)),
+        };
+        let bytes =
+            bytes.map_err(|error| Failure::Io(format!("cannot read `{name}`: {}", reason(&error))))?;
+        Ok(Source::new(name, bytes))
+    }
+
+    /// As a command line names it.
+    pub(super) fn argument(&self) -> String {
+        match self.path.as_str() {
+            STDIN => "-".to_owned(),
+            path if path.starts_with('-') => format!("./{path}"),
+            path => path.to_owned(),
+        }
+    }
+}
+
+/// Where the file that messages call `name` is.
+pub(super) fn path_of(name: &str) -> PathBuf {
+    PathBuf::from(if name == STDIN { "/dev/stdin" } else { name })
+}
+
+/// Stops just past the limit, so that decoding refuses even a file with no end.
+fn read_bounded(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub(super) struct Disk;
+
+impl Loader for Disk {
+    fn read(&self, path: &str) -> Result<Vec<u8>, String> {
+        File::open(path).and_then(read_bounded).map_err(|error| reason(&error))
+    }
+}

@@ -1,0 +1,127 @@
+//! The flags that every compiling command shares.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
+use fiplus_passes::{Controls, Level, Options};
+use fiplus_runtime::engine::{Engine, Limits, Runner};
+
+use crate::{Failure, Message, output};
+
+const INSPECTING: &str = "Inspecting the passes";
+
+/// How to compile, and what to show of it.
+#[derive(Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Flags {
+    /// 0: the paper's code; 1: without redundant copies; 2: whole-program
+    #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level_parser())]
+    pub level: Level,
+
+    /// Print the program after every pass (the default), in an IR's final form, or after a pass
+    #[arg(long, value_name = "all|IR|PASS", help_heading = INSPECTING)]
+    #[arg(num_args = 0..=1, require_equals = true, value_delimiter = ',', default_missing_value = "all")]
+    pub dump_ir: Vec<String>,
+
+    /// Write the dumps to DIR/NN-PASS.IR, not to standard error
+    #[arg(long, value_name = "DIR", help_heading = INSPECTING)]
+    pub dump_dir: Option<PathBuf>,
+
+    /// Run the IR's verifier after every pass
+    #[arg(long, help_heading = INSPECTING)]
+    pub verify: bool,
+
+    /// Show the time that each pass took
+    #[arg(long, help_heading = INSPECTING)]
+    pub time_passes: bool,
+
+    /// Show the program's size after each pass, and the pass's counters
+    #[arg(long, help_heading = INSPECTING)]
+    pub stats: bool,
+
+    /// Leave out an optional pass
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = INSPECTING)]
+    pub disable_pass: Vec<String>,
+
+    /// Stop after this pass, and print the program as it is then
+    #[arg(long, value_name = "PASS", help_heading = INSPECTING)]
+    pub stop_after: Option<String>,
+}
+
+fn level_parser() -> impl TypedValueParser<Value = Level> {
+    PossibleValuesParser::new(["0", "1", "2"]).map(|digit| match digit.as_str() {
+        "0" => Level::O0,
+        "1" => Level::O1,
+        _ => Level::O2,
+    })
+}
+
+impl Flags {
+    /// These flags followed by more, as a command line would give them.
+    pub fn with(&self, words: &[impl AsRef<str>]) -> Result<Flags, Failure> {
+        #[derive(Parser)]
+        #[command(no_binary_name = true, args_override_self = true, disable_help_flag = true)]
+        struct Line {
+            #[command(flatten)]
+            flags: Flags,
+        }
+        let words = self.words().into_iter().chain(words.iter().map(|word| word.as_ref().to_owned()));
+        Line::try_parse_from(words).map(|line| line.flags).map_err(|error| {
+            let text = error.to_string();
+            Failure::Usage(text.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned())
+        })
+    }
+
+    /// The words that give these flags.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let switches =
+            [(self.verify, "--verify"), (self.time_passes, "--time-passes"), (self.stats, "--stats")];
+        let mut words = vec![self.level.to_string()];
+        words.extend(self.disable_pass.iter().map(|name| format!("--disable-pass={name}")));
+        words.extend(self.dump_ir.iter().map(|name| format!("--dump-ir={name}")));
+        words.extend(self.dump_dir.iter().map(|dir| format!("--dump-dir={}", dir.display())));
+        words.extend(switches.iter().filter(|(on, _)| *on).map(|(_, word)| word.to_string()));
+        words.extend(self.stop_after.iter().map(|name| format!("--stop-after={name}")));
+        words
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.level = self.level;
+        options
+    }
+
+    pub(crate) fn controls(&self) -> Controls {
+        let mut controls = Controls::default();
+        let dump_all = self.dump_dir.is_some() && self.dump_ir.is_empty();
+        controls.dump = if dump_all { vec!["all".to_owned()] } else { self.dump_ir.clone() };
+        controls.disable = self.disable_pass.clone();
+        controls.stop_after = self.stop_after.clone();
+        controls.verify = self.verify;
+        controls
+    }
+}
+
+/// The flag of every command that runs programs.
+#[derive(Args, Clone, Copy, Debug)]
+#[command(about = None, long_about = None)]
+pub(crate) struct EngineFlag {
+    /// What runs the JavaScript; auto is Node 20 or later if it is on the PATH, and otherwise embedded
+    #[arg(long, default_value_t)]
+    #[arg(value_parser = PossibleValuesParser::new(Engine::NAMES).try_map(|name| name.parse::<Engine>()))]
+    engine: Engine,
+}
+
+impl EngineFlag {
+    pub(crate) fn start(self, limits: Limits) -> Result<Runner, Failure> {
+        let runner = Runner::new(self.engine, limits)?;
+        if let Some(why) = runner.passed_over() {
+            let warning =
+                Message::warning(why.to_string()).note("the embedded engine runs the program instead");
+            output::tell(|colour| warning.render(colour));
+        }
+        Ok(runner)
+    }
+}
