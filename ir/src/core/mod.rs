@@ -4,6 +4,7 @@
 //! Every binder is a distinct [`Var`], so no substitution can capture. In the final form, wherever one type
 //! is required the expression's type is equivalent to it: all other subtyping is an [`ExprKind::Upcast`].
 
+mod infer;
 mod print;
 mod sugar;
 mod traverse;

@@ -53,6 +53,13 @@ impl<'a> ExprNode<'a> {
         }
     }
 
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        let mut size = 1;
+        self.for_each_child(&mut |child| size += child.size());
+        size
+    }
+
     /// Applies `f` to every node, children first.
     pub fn rewrite(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
         let rebuilt = self.map_children(cx, &mut |child| child.rewrite(cx, f));
@@ -103,6 +110,11 @@ impl<'a> Sugar<'a> {
 }
 
 impl<'a> Program<'a> {
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.definitions.iter().map(|definition| definition.value.size()).sum::<usize>() + self.result.size()
+    }
+
     /// Applies `f` to each definition's value and then to the result.
     pub fn map(mut self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Self {
         self.definitions =

@@ -1,0 +1,102 @@
+//! The typing rules of the sugar forms.
+
+use super::{Verdict, Verifier, require};
+use crate::core::{Expr, Parameter, Sugar, Var};
+use crate::types::{Base, Type, TypeKind};
+use crate::{Diagnostic, Name, Span};
+
+impl<'a> Verifier<'a> {
+    pub(super) fn sugar(&mut self, expr: Expr<'a>, sugar: Sugar<'a>) -> Verdict {
+        let (cx, span, form) = (self.cx, expr.span, sugar.form());
+        require(self.sugar.contains(form), span, || format!("the sugar `{form:?}` should be gone by now"))?;
+        match sugar {
+            Sugar::Trait { this, parent: None, body } => self.under([this], body),
+            Sugar::Trait { this, parent: Some(parent), body } => {
+                self.scope.bind(this, span)?;
+                let (input, output) = self.trait_operand(parent.value)?;
+                self.subtype(this.ty, input, parent.value.span)?;
+                self.equivalent(parent.var.ty, output, parent.value.span)?;
+                self.subtype(output, parent.kept, parent.value.span)?;
+                self.under([parent.var], body)?;
+                self.scope.unbind(this);
+                self.disjoint([parent.kept, body.ty], span)
+            }
+            Sugar::MergeTraits(parts) => {
+                let outputs = parts.iter().map(|part| Ok(self.trait_operand(part)?.1));
+                let outputs = outputs.collect::<Result<Vec<_>, Diagnostic>>()?;
+                self.disjoint(outputs, span)
+            }
+            Sugar::New(value) => {
+                let (input, output) = self.trait_operand(value)?;
+                self.subtype(output, input, span)
+            }
+            Sugar::Rename { value, from, to } => self.rename(expr, value, from, to),
+            Sugar::Update { record, kept, fields } => {
+                self.upcast(record, kept)?;
+                self.expr(fields)?;
+                self.disjoint([kept, fields.ty], span)?;
+                self.subtype(cx.intersection([kept, fields.ty]), record.ty, span)
+            }
+            Sugar::Exclude(value) => self.upcast(value, expr.ty),
+            Sugar::Sequence(first, second) => {
+                self.typed(first, cx.base(Base::Unit))?;
+                self.expr(second)
+            }
+            Sugar::Parameters { record, fields, body } => {
+                self.scope.check_var(record, span)?;
+                fields.iter().try_for_each(|field| self.parameter(record, field, span))?;
+                self.under(fields.iter().map(|field| field.var), body)
+            }
+            Sugar::Open { record, fields, body } => {
+                self.expr(record)?;
+                for field in fields {
+                    let holders = cx.core_holders(record.ty, field.name);
+                    self.equivalent(field.ty, self.field(cx.intersection(holders), field.name, span)?, span)?;
+                }
+                self.under(fields.iter().copied(), body)
+            }
+            Sugar::Alias(var, path, body) => {
+                self.typed(path, var.ty)?;
+                self.under([var], body)
+            }
+        }
+    }
+
+    /// Checks a trait, and gives its input and output.
+    fn trait_operand(&mut self, value: Expr<'a>) -> Result<(Type<'a>, Type<'a>), Diagnostic> {
+        self.expr(value)?;
+        let sides = self.cx.core_trait(value.ty);
+        sides.ok_or_else(|| Diagnostic::error(value.span, format!("`{}` is not a trait", value.ty)))
+    }
+
+    fn field(&self, record: Type<'a>, label: Name<'a>, span: Span) -> Result<Type<'a>, Diagnostic> {
+        let field = self.cx.core_field(record, label);
+        field.ok_or_else(|| Diagnostic::error(span, format!("there is no field `{label}`")))
+    }
+
+    fn rename(&mut self, expr: Expr<'a>, value: Expr<'a>, from: Name<'a>, to: Name<'a>) -> Verdict {
+        let (cx, span) = (self.cx, expr.span);
+        self.expr(value)?;
+        let renamed = |ty| {
+            let (rest, moved) = (cx.core_without(ty, from), cx.record(to, self.field(ty, from, span)?));
+            Ok::<_, Diagnostic>([rest, moved])
+        };
+        let sides = cx.core_trait(value.ty);
+        let parts = renamed(sides.map_or(value.ty, |(_, output)| output))?;
+        self.disjoint(parts, span)?;
+        let output = cx.intersection(parts);
+        let implied = sides.map_or(output, |(input, _)| {
+            cx.arrow(renamed(input).map_or(input, |parts| cx.intersection(parts)), output)
+        });
+        self.equivalent(expr.ty, implied, span)
+    }
+
+    fn parameter(&mut self, record: Var<'a>, field: &Parameter<'a>, span: Span) -> Verdict {
+        let (cx, mut given) = (self.cx, field.var.ty);
+        if let Some(default) = field.default {
+            self.typed(default, given)?;
+            given = cx.ty(TypeKind::Or(given, cx.base(Base::Unit)));
+        }
+        self.subtype(record.ty, cx.record(field.var.name, given), span)
+    }
+}

@@ -1,0 +1,52 @@
+//! Turns `open` into an alias for each name that its body uses.
+//!
+//! ```text
+//! open r in a + b   ⟶   alias it = r in alias a = it.a in alias b = it.b in a + b
+//! ```
+//!
+//! A label that only `fix` components have is read through their unfoldings.
+
+use fiplus_ir::Name;
+use fiplus_ir::core::{Expr, ExprKind, Form, Program, Sugar};
+use rustc_hash::FxHashSet;
+
+use super::{Build, without};
+use crate::{Pass, Session, Transform};
+
+pub(super) const PASS: Pass =
+    Pass::new("opens", "turn open into aliases for the names that are used", Transform::Core(run));
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+    // Children come first, so an `open` is reached after every use of its names.
+    let mut used = FxHashSet::default();
+    let program = program.rewrite(session.cx, &mut |expr| match expr.kind {
+        ExprKind::Var(var) => {
+            used.insert(var);
+            expr
+        }
+        ExprKind::Sugar(Sugar::Open { record, fields, body }) => {
+            let build = Build::at(session.cx, expr);
+            let alias = |var, path, body| build.node(ExprKind::Sugar(Sugar::Alias(var, path, body)));
+            let opened = build.temporary(record.ty);
+            let body = fields.iter().filter(|field| used.contains(*field)).rfold(body, |body, &field| {
+                session.count("names bound", 1);
+                alias(field, read(build, build.var(opened), field.name), body)
+            });
+            build.upcast(alias(opened, record, body), expr.ty)
+        }
+        _ => expr,
+    });
+    without(program, Form::Open)
+}
+
+fn read<'a>(build: Build<'a>, record: Expr<'a>, label: Name<'a>) -> Expr<'a> {
+    let cx = build.cx;
+    let has_label = |ty| cx.core_field(ty, label).is_some();
+    if has_label(record.ty) {
+        return build.project(record, label);
+    }
+    let holders =
+        cx.distinct_components(record.ty).into_iter().filter(|&part| cx.unfold(part).is_some_and(has_label));
+    let unfolded = holders.map(|holder| build.node(ExprKind::Unfold(build.upcast(record, holder))));
+    build.project(build.merge(unfolded), label)
+}
