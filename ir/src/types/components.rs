@@ -105,7 +105,7 @@ impl<'a> Context<'a> {
     }
 
     /// The components of `ty` that could be a subtype of the component `other`, or overlap with it.
-    pub(super) fn components_like(&'a self, ty: Type<'a>, other: Type<'a>) -> Vec<Type<'a>> {
+    pub fn components_like(&'a self, ty: Type<'a>, other: Type<'a>) -> Vec<Type<'a>> {
         match other.head() {
             Head::Any => self.distinct_components(ty),
             head => self.components_headed(ty, &[head, Head::Any]),

@@ -1,0 +1,67 @@
+//! Which source components a component of the target draws on: S-Split, S-AndL and S-AndR, as a choice.
+
+use fiplus_ir::Cx;
+use fiplus_ir::types::{Type, TypeKind};
+
+use super::Source;
+
+#[derive(Clone, Copy)]
+pub(super) struct Supplier<'a> {
+    /// Of the source that the component is in.
+    pub position: usize,
+    pub component: Source<'a>,
+    /// The target, cut down to what this component supplies.
+    pub portion: Type<'a>,
+}
+
+/// Each ordinary part of `target` comes from the leftmost component that is a subtype of it. A part may need
+/// none, as `{l: Top | Int}` does.
+pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>) -> Vec<Supplier<'a>> {
+    let candidates: Vec<(usize, Source<'a>)> = (sources.iter().enumerate())
+        .flat_map(|(position, source)| {
+            let components = cx.components_like(source.ty, target).into_iter();
+            components.map(move |ty| (position, Source { ty, ..*source }))
+        })
+        .filter(|(_, component)| is_candidate(cx, component.ty, target))
+        .collect();
+
+    let mut parts = vec![Vec::new(); candidates.len()];
+    let mut pending = vec![target];
+    while let Some(part) = pending.pop() {
+        if part.is_top_like {
+            continue;
+        }
+        let fits = |(_, component): &(usize, Source<'a>)| cx.is_subtype(component.ty, part);
+        // What the first candidate supplies whole need not be split.
+        match if candidates.first().is_some_and(fits) { None } else { cx.split(part) } {
+            Some((left, right)) => pending.extend([right, left]),
+            None => candidates.iter().position(fits).into_iter().for_each(|first| parts[first].push(part)),
+        }
+    }
+
+    let drawn_on = candidates.into_iter().zip(parts).filter(|(_, parts)| !parts.is_empty());
+    let mut suppliers: Vec<_> = drawn_on
+        .map(|((position, component), parts)| {
+            let payload = cx.intersection(parts.iter().filter_map(|part| part.kind.payload()));
+            Supplier { position, component, portion: cx.with_payload(target, payload) }
+        })
+        .collect();
+    if let [only] = &mut suppliers[..] {
+        only.portion = target;
+    }
+    suppliers
+}
+
+/// Whether a component of the target's own form, or of no one form, takes what the target takes.
+fn is_candidate<'a>(cx: Cx<'a>, component: Type<'a>, target: Type<'a>) -> bool {
+    use TypeKind::*;
+    match (component.kind, target.kind) {
+        (Bot | Or(..), _) | (Fix { .. }, Fix { .. }) => true,
+        _ if component.is_top_like => false,
+        (Arrow { param: accepted, .. }, Arrow { param: given, .. })
+        | (Forall { constraint: accepted, .. }, Forall { constraint: given, .. }) => {
+            cx.is_subtype(given, accepted)
+        }
+        (a, b) => std::mem::discriminant(&a) == std::mem::discriminant(&b),
+    }
+}
