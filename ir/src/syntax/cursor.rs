@@ -1,5 +1,7 @@
 //! A position in a file's tokens, with the steps and the errors that every parser needs.
 
+use std::marker::PhantomData;
+
 use super::lexer::{Token, TokenKind, tokenise};
 use super::{MAX_DEPTH, too_deep};
 use crate::source::FileId;
@@ -19,14 +21,16 @@ pub(crate) struct Cursor<'a, G> {
     depth: usize,
     /// The height of the tree that the innermost of them has built so far.
     height: usize,
-    grammar: std::marker::PhantomData<G>,
+    /// The index at which [`Self::expect`] or a group last failed, and the token that it wanted there.
+    wanted: (usize, &'static str),
+    grammar: PhantomData<G>,
 }
 
 impl<'a, G> Cursor<'a, G> {
     pub fn new(cx: Cx<'a>, file: FileId) -> Self {
         let source = cx.sources.get(file).map_or("", |file| cx.name(&file.text).as_str());
         let tokens = tokenise(cx, file, source);
-        Cursor { cx, at: 0, source, tokens, depth: 0, height: 0, grammar: std::marker::PhantomData }
+        Cursor { cx, at: 0, source, tokens, depth: 0, height: 0, wanted: (0, ""), grammar: PhantomData }
     }
 
     /// Past the end, the last token repeats.
@@ -61,8 +65,11 @@ impl<'a, G> Cursor<'a, G> {
         start.to(self.token(self.at.saturating_sub(1)).span)
     }
 
-    pub fn starts_line(&self, index: usize) -> bool {
-        self.source[..self.token(index).span.start as usize].ends_with('\n')
+    /// How much white space comes before a token, if nothing else does on its line.
+    pub fn indentation(&self, index: usize) -> Option<usize> {
+        let before = &self.source[..self.token(index).span.start as usize];
+        let rest = before.trim_end_matches([' ', '\t']);
+        (rest.is_empty() || rest.ends_with('\n')).then_some(before.len() - rest.len())
     }
 
     fn width(&self, index: usize) -> usize {
@@ -97,8 +104,18 @@ impl<'a, G> Cursor<'a, G> {
         found
     }
 
-    pub fn expect(&mut self, text: &str) -> Parsed<()> {
-        if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    pub fn expect(&mut self, text: &'static str) -> Parsed<()> {
+        if self.eat(text) { Ok(()) } else { Err(self.missing(text)) }
+    }
+
+    /// The token that has just been found missing, if the error was of that kind.
+    pub fn expectation(&self) -> &'static str {
+        if self.wanted.0 == self.at { self.wanted.1 } else { "" }
+    }
+
+    fn missing(&mut self, text: &'static str) -> Box<Diagnostic> {
+        self.wanted = (self.at, text);
+        self.expected(&quoted(text))
     }
 
     /// Parses with `rule` if `text` comes first.
@@ -110,16 +127,16 @@ impl<'a, G> Cursor<'a, G> {
     pub fn group<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let opener = self.at;
         let (name, closer) = match self.peek() {
-            "(" => ("`(`", "`)`"),
-            "[" => ("`[`", "`]`"),
-            "{" => ("`{`", "`}`"),
-            _ => ("document", "a backtick"),
+            "(" => ("`(`", ")"),
+            "[" => ("`[`", "]"),
+            "{" => ("`{`", "}"),
+            _ => ("document", "`"),
         };
         let is_closed = matches!(self.kind(), TokenKind::Open(Some(_)));
         let start = self.bump();
         let inside = rule(self).and_then(|inside| match self.kind() {
             TokenKind::Close if is_closed => Ok(inside),
-            _ => Err(self.expected(closer)),
+            _ => Err(self.missing(closer)),
         });
         match inside {
             Ok(_) => self.at += 1,
@@ -130,7 +147,9 @@ impl<'a, G> Cursor<'a, G> {
                     && self.is_innermost(opener) =>
             {
                 let error = Diagnostic::error(start, format!("this {name} is never closed"));
-                return Err(Box::new(error.also(self.span(), format!("expected {closer} before this"))));
+                return Err(Box::new(
+                    error.also(self.span(), format!("expected {} before this", quoted(closer))),
+                ));
             }
             Err(_) => {}
         }
@@ -150,8 +169,7 @@ impl<'a, G> Cursor<'a, G> {
             TokenKind::String(_) => "a string".to_owned(),
             TokenKind::Text(_) => "text".to_owned(),
             TokenKind::End => "the end of the file".to_owned(),
-            _ if self.peek() == "`" => "a backtick".to_owned(),
-            _ => format!("`{}`", self.peek()),
+            _ => quoted(self.peek()),
         };
         Box::new(Diagnostic::error(self.span(), format!("expected {what}, found {found}")))
     }
@@ -175,4 +193,8 @@ impl<'a, G> Cursor<'a, G> {
     fn within_limit(&self) -> Parsed<()> {
         if self.depth + self.height > MAX_DEPTH { Err(Box::new(too_deep(self.span()))) } else { Ok(()) }
     }
+}
+
+fn quoted(token: &str) -> String {
+    if token == "`" { "a backtick".to_owned() } else { format!("`{token}`") }
 }

@@ -3,7 +3,6 @@
 mod cursor;
 mod decode;
 mod lexer;
-mod string;
 mod writer;
 
 pub(crate) use cursor::{Cursor, Parsed};
@@ -14,7 +13,7 @@ pub(crate) use writer::{Writer, literal_source};
 use crate::{Diagnostic, Span};
 
 /// The most bytes that one file may have.
-pub const MAX_FILE_SIZE: usize = 16 << 20;
+pub const MAX_FILE_SIZE: usize = 8 << 20;
 
 /// How deep a definition may nest. Each link of a chain, such as a `++` or a document's piece, is a level.
 pub const MAX_DEPTH: usize = 50_000;

@@ -6,6 +6,9 @@
 //! often it is opened, and a cycle is an error. Every file is parsed to its end, so that errors in separate
 //! definitions are all reported.
 
+#[cfg(test)]
+mod tests;
+
 use std::path::Path;
 
 use fiplus_ir::literal::Literal;

@@ -1,7 +1,9 @@
 //! The parser of CP, by recursive descent. Where two forms start alike it looks ahead, and never backtracks.
 
+mod application;
 mod document;
 mod expr;
+mod habits;
 mod param;
 mod record;
 mod recover;
@@ -30,7 +32,11 @@ pub fn parse_file<'a>(
     let (mut items, mut result, mut errors) = (Vec::new(), None, Vec::new());
     // A library that has failed before fails again with no new error.
     let mut has_failed = false;
-    while !parser.at_end() && errors.len() < MAX_ERRORS {
+    while !parser.at_end() {
+        if errors.len() >= MAX_ERRORS {
+            errors.push(Diagnostic::error(parser.span(), "too many errors; the file is not read past here"));
+            break;
+        }
         let start = parser.at;
         let outcome = if parser.opens_library(start) {
             parser.library().map(|name| match open(name) {

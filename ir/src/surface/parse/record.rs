@@ -45,9 +45,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             let (label, params) = (parser.label()?, parser.params()?);
-            if !parser.eat("=") {
-                return Err(Box::new(parser.not_a_field()));
-            }
+            parser.expect("=")?;
             let value = parser.expr()?;
             Ok(Field { kind, is_override, label, params, value, span: parser.since(start) })
         })
@@ -70,14 +68,5 @@ impl<'a> Parser<'a> {
         };
         self.expect(".")?;
         Ok(kind)
-    }
-
-    fn not_a_field(&self) -> Diagnostic {
-        let error = *self.expected("`=`");
-        match self.peek() {
-            "|" => error.help("an update is written `{ record with label = value }`"),
-            ":" => error.help("a field is written `label = value`, or with a type `label = value : Type`"),
-            _ => error,
-        }
     }
 }

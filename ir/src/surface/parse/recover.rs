@@ -7,27 +7,55 @@ use crate::{Diagnostic, Span};
 impl Parser<'_> {
     /// Moves to the item after the one that began at `start` and failed, and gives the error to report.
     pub(super) fn recover(&mut self, start: usize, error: Diagnostic) -> Diagnostic {
-        let failed_at = self.at;
-        let is_unclosed = |index: usize| matches!(self.token(index).kind, TokenKind::Open(None));
-        let swallowed = (self.siblings(start).skip(1))
-            .take_while(|&index| index <= failed_at && !is_unclosed(index - 1) && self.text(index) != ";")
-            .filter(|&index| self.starts_line(index))
-            .last()
-            .filter(|&index| {
-                self.ends_phrase(index - 1) && (self.starts_item(index) || self.opens_library(index))
-            });
-        if let Some(next) = swallowed.filter(|&next| !(start..next).any(is_unclosed)) {
+        if let Some(next) = self.swallowed_item(start) {
             self.at = next;
             return self.missing_semicolon(next, "definition");
         }
+        let error = self.with_habit(start, error);
         // Inside a bracket that is never closed, a `;` may be the bracket's own; only layout can tell.
         let mut in_bracket = false;
         let end = self.siblings(start).find(|&index| {
-            in_bracket |= is_unclosed(index);
-            index >= failed_at && self.text(index) == ";" && (!in_bracket || self.starts_line(index + 1))
+            in_bracket |= self.is_unclosed(index);
+            index >= self.at && self.text(index) == ";" && (!in_bracket || self.is_aligned(index + 1, start))
         });
         self.at = end.map_or(usize::MAX / 2, |end| end + 1);
         error
+    }
+
+    /// Where the next item or the result begins, if the layout shows that only a `;` is missing before it.
+    fn swallowed_item(&self, start: usize) -> Option<usize> {
+        let mut lines = (self.siblings(start))
+            .take_while(|&index| index <= self.at && !self.is_unclosed(index) && self.text(index) != ";")
+            .filter(|&index| index > start && self.is_aligned(index, start) && self.ends_phrase(index - 1));
+        if self.at_end() && self.expectation() == ";" {
+            return lines.find(|&index| {
+                !matches!(self.token(index).kind, TokenKind::Symbol) && !self.continues_form(index)
+            });
+        }
+        let starts_result =
+            |index| index == self.at && matches!(self.kind(), TokenKind::Word) && !self.continues_form(index);
+        lines.last().filter(|&index| {
+            self.starts_item(index)
+                || self.opens_library(index)
+                || starts_result(index) && self.starts_item(start)
+        })
+    }
+
+    /// Whether a token starts a line that is indented no further than `start`.
+    fn is_aligned(&self, index: usize, start: usize) -> bool {
+        self.indentation(index).is_some_and(|depth| depth <= self.indentation(start).unwrap_or(0))
+    }
+
+    fn is_unclosed(&self, index: usize) -> bool {
+        matches!(self.token(index).kind, TokenKind::Open(None))
+    }
+
+    /// Whether a token is a keyword that only the middle of a form has.
+    fn continues_form(&self, index: usize) -> bool {
+        matches!(
+            self.text(index),
+            "then" | "else" | "in" | "as" | "case" | "with" | "implements" | "inherits" | "extends"
+        )
     }
 
     /// The error for an element of a list, begun at `start`, that neither `;` nor the bracket follows.
@@ -39,11 +67,12 @@ impl Parser<'_> {
             let error = Diagnostic::error(self.token(comma).span, "fields are separated by `;`, not `,`");
             return Box::new(error.label("write `;` here").note("`,` is the merge operator"));
         }
-        let line = |index: usize| self.cx.sources.position(self.token(index).span).map(|place| place.line);
-        let words = so_far().skip(1).filter(|&index| self.is_name(index) && self.ends_phrase(index - 1));
-        let recent: Vec<usize> = words.collect();
-        let next = recent.into_iter().rev().take(8).find(|&index| line(index - 1) < line(index));
-        match next.filter(|&next| self.starts_definition(next) || self.text(next + 1) == ":") {
+        let last_line = so_far().skip(1).filter(|&index| self.indentation(index).is_some()).last();
+        let starts_field = |&next: &usize| match self.peek() {
+            "=" | ":" | "?" => true,
+            word => next == self.at && (self.is_name(next) || matches!(word, "override" | "_")),
+        };
+        match last_line.filter(starts_field).filter(|&next| self.ends_phrase(next - 1)) {
             Some(next) => Box::new(self.missing_semicolon(next, "field")),
             None => self.expected("`;` or a closing bracket"),
         }

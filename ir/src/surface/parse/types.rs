@@ -48,11 +48,7 @@ impl<'a> Parser<'a> {
         } else if self.eat("Ref") {
             TypeKind::Ref(self.sorted_type()?)
         } else if self.eat("Trait") {
-            if !self.eat("<") {
-                return Err(Box::new(
-                    self.expected("`<`").help("write `Trait<Fields>` or `Trait<Self => Fields>`"),
-                ));
-            }
+            self.expect("<")?;
             match self.angled()? {
                 (input, Some(output)) => TypeKind::Trait(Some(input), output),
                 (output, None) => TypeKind::Trait(None, output),
@@ -151,7 +147,6 @@ impl<'a> Parser<'a> {
     fn not_a_type(&self) -> Diagnostic {
         let error = *self.expected("a type");
         match self.peek() {
-            "mu" | "μ" => error.help("a recursive type is written `fix X. T`"),
             "forall" | "fix" | "Ref" | "Trait" => error.help("as an argument, this type needs parentheses"),
             _ if self.is_name(self.at) => error.note("the name of a type starts in upper case"),
             _ => error,

@@ -1,6 +1,10 @@
 //! The printer of `surface`. Each module prints as CP that parses back to the same tree.
 
-use super::operators::{Grouping, LOOSEST, MERGE, PREFIX, TIGHTEST};
+mod levels;
+mod types;
+
+use self::levels::*;
+use super::operators::{Grouping, LOOSEST, MERGE, PREFIX};
 use super::*;
 use crate::Cx;
 use crate::syntax::{Writer, literal_source};
@@ -18,62 +22,6 @@ impl<'a> Program<'a> {
         }
         out.expr(self.result, ANY).line();
         out.finish()
-    }
-}
-
-// How tightly an expression binds, beyond the levels of the infix operators.
-const ANY: u8 = 0;
-const PREFIXED: u8 = TIGHTEST + 1;
-const APPLICATION: u8 = TIGHTEST + 2;
-const ARGUMENT: u8 = TIGHTEST + 3;
-const PATH: u8 = TIGHTEST + 4;
-const ATOM: u8 = TIGHTEST + 5;
-
-fn level(expr: Expr<'_>) -> u8 {
-    use ExprKind::*;
-    match expr.kind {
-        Annotate(..) | Lambda(..) | TypeLambda(..) | Curried(..) | If(..) | Let(..) | Open(..) | Fix(..) => {
-            ANY
-        }
-        Switch(..) | Trait(_) | New(_) => ANY,
-        Binary(operator, ..) => operator.infix().level,
-        Merge(_) => MERGE,
-        Unary(super::Unary::Deref, _) | Project(..) => PATH,
-        Literal(literal) if literal_source(literal).starts_with('-') => PREFIXED,
-        Unary(..) | Fold(..) | Unfold(..) => PREFIXED,
-        Apply(..) | TypeApply(..) | Construct(_, [_, ..]) => APPLICATION,
-        Rename(..) | ExcludeLabel(..) | ExcludeType(..) => ARGUMENT,
-        Literal(_) | Undefined | Var(_) | Array(_) | Record(_) | Update(..) | Construct(..) | Document(_) => {
-            ATOM
-        }
-    }
-}
-
-/// Whether it ends in a `switch`, which would take the cases that follow it.
-fn ends_in_switch(expr: Expr<'_>) -> bool {
-    use ExprKind::*;
-    match expr.kind {
-        Lambda(_, last) | TypeLambda(_, last) | Curried(_, _, last) | If(_, _, last) => ends_in_switch(last),
-        Let(_, last) | Open(_, last) | Trait(&super::Trait { body: last, .. }) => ends_in_switch(last),
-        kind => matches!(kind, Switch(..)),
-    }
-}
-
-// How tightly a type binds. The infix operators come between `ANY` and `TYPE_OPERAND`.
-const TYPE_OPERAND: u8 = 4;
-const TYPE_APPLICATION: u8 = 5;
-const TYPE_ATOM: u8 = 6;
-
-fn type_level(ty: Type<'_>) -> u8 {
-    use TypeKind::*;
-    match ty.kind {
-        Arrow(..) | Forall(..) | Fix(..) => ANY,
-        Difference(..) => 1,
-        Or(..) => 2,
-        And(..) => 3,
-        Ref(_) | Trait(..) => TYPE_OPERAND,
-        Apply(..) => TYPE_APPLICATION,
-        Base(_) | Top | Bot | Name(_) | Record(_) | Array(_) | ApplySort(..) => TYPE_ATOM,
     }
 }
 
@@ -284,57 +232,5 @@ impl Printer {
 
     fn self_param(&mut self, this: SelfParam<'_>) -> &mut Self {
         self.text("[").name(this.name).annotation(": ", this.ty).text("]")
-    }
-
-    fn type_param(&mut self, param: &TypeParam<'_>) -> &mut Self {
-        match param.constraint {
-            None => self.name(param.name),
-            constraint => self.text("(").name(param.name).annotation(" * ", constraint).text(")"),
-        }
-    }
-
-    fn annotation(&mut self, mark: &str, ty: Option<Type<'_>>) -> &mut Self {
-        self.each(ty, |out, ty| out.text(mark).ty(ty, ANY))
-    }
-
-    fn ty(&mut self, ty: Type<'_>, at_least: u8) -> &mut Self {
-        use TypeKind::*;
-        let level = type_level(ty);
-        if level < at_least {
-            return self.text("(").ty(ty, ANY).text(")");
-        }
-        match ty.kind {
-            Base(crate::types::Base::Unit) => self.text("()"),
-            Base(base) => self.text(&format!("{base:?}")),
-            Top => self.text("Top"),
-            Bot => self.text("Bot"),
-            Name(name) => self.text(name.as_str()),
-            Arrow(param, result) => self.ty(param, level + 1).text(" -> ").ty(result, level),
-            And(left, right) => self.ty(left, level).text(" & ").ty(right, level + 1),
-            Or(left, right) => self.ty(left, level).text(" | ").ty(right, level + 1),
-            Difference(left, right) => self.ty(left, level).text(" \\ ").ty(right, level + 1),
-            Forall(params, body) => {
-                self.text("forall ").separated(params, " ", Self::type_param).text(". ").ty(body, ANY)
-            }
-            Fix(name, body) => self.text("fix ").name(name).text(". ").ty(body, ANY),
-            Record([]) => self.text("{}"),
-            Record(fields) => {
-                self.text("{ ").separated(fields, "; ", |out, field| {
-                    out.name(field.label).text(if field.optional { "?: " } else { ": " }).ty(field.ty, ANY)
-                });
-                self.text(" }")
-            }
-            Array(element) => self.text("[").ty(element, ANY).text("]"),
-            Ref(contents) => self.text("Ref ").ty(contents, TYPE_ATOM),
-            Trait(input, output) => self
-                .text("Trait<")
-                .each(input, |out, input| out.ty(input, ANY).text(" => "))
-                .ty(output, ANY)
-                .text(">"),
-            Apply(alias, argument) => self.ty(alias, level).text(" ").ty(argument, TYPE_ATOM),
-            ApplySort(alias, first, second) => {
-                self.ty(alias, level).text("<").ty(first, ANY).annotation(" => ", second).text(">")
-            }
-        }
     }
 }

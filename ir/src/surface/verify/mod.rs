@@ -108,3 +108,6 @@ impl<'a> Rewrite<'a> for Verifier<'a> {
         ty
     }
 }
+
+#[cfg(test)]
+mod tests;

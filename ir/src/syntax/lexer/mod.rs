@@ -4,9 +4,13 @@
 //! gets there. It knows no reserved words. It pairs the brackets, so that a parser can look past a group in
 //! one step and need never backtrack.
 
+mod document;
+mod faults;
+mod string;
+
 use unicode_general_category::{GeneralCategory, get_general_category};
 
-use super::{MAX_DEPTH, string, too_deep};
+use super::{MAX_DEPTH, too_deep};
 use crate::source::FileId;
 use crate::{Cx, Diagnostic, Name, Span};
 
@@ -42,12 +46,17 @@ const LONG_SYMBOLS: [&str; 19] = [
 
 /// The tokens of a file. The last is [`TokenKind::End`].
 pub(super) fn tokenise<'a>(cx: Cx<'a>, file: FileId, text: &'a str) -> Vec<Token<'a>> {
-    let mut lexer = Lexer { cx, file, text, at: 0, tokens: Vec::new(), closers: Vec::new() };
-    if text.starts_with("#!/") || text.starts_with("#! ") {
+    let mut lexer = Lexer { cx, file, text, at: 0, tokens: Vec::new(), closers: Vec::new(), fatal: None };
+    // No name is bound yet, so `#!` can be the length of a reference's contents only before a parenthesis.
+    if text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start_matches(' ').starts_with('(')) {
         lexer.at = lexer.length_while(|c| c != '\n');
     }
     while lexer.skip_trivia() {
         lexer.token();
+    }
+    if let Some(fault) = lexer.fatal {
+        lexer.tokens =
+            vec![Token { span: fault.span(), text: "", kind: TokenKind::Invalid(Box::new(fault)) }];
     }
     let end = lexer.tokens.last().map_or(0, |last| last.span.end);
     lexer.tokens.push(Token { kind: TokenKind::End, text: "", span: Span { file, start: end, end } });
@@ -81,6 +90,8 @@ struct Lexer<'a> {
     tokens: Vec<Token<'a>>,
     /// What each group that is open waits for.
     closers: Vec<char>,
+    /// A fault that makes the whole file unreadable.
+    fatal: Option<Diagnostic>,
 }
 
 impl<'a> Lexer<'a> {
@@ -93,56 +104,16 @@ impl<'a> Lexer<'a> {
             '[' => self.group(']', Self::code),
             '{' => self.group('}', Self::code),
             '`' => self.group('`', Self::document),
-            ')' | ']' | '}' => self.invalid(
-                1,
-                format!("this `{first}` closes nothing"),
-                "remove it, or add the bracket that it should close",
-            ),
             '"' => self.string(),
             '0'..='9' => self.number(),
             _ if is_letter(first) => self.push(TokenKind::Word, self.length_while(continues_name)),
-            '_' if rest[1..].starts_with(continues_name) => {
-                self.invalid(
-                    self.length_while(continues_name),
-                    "a name must start with a letter",
-                    "an unused parameter is written `_`",
-                );
-            }
-            '/' if rest[1..].starts_with(['/', '*']) => {
-                let message = format!("`{}` does not start a comment", &rest[..2]);
-                self.invalid(
-                    self.length_while(|c| c != '\n'),
-                    message,
-                    "write `-- comment` or `{- comment -}`",
-                );
-            }
-            '\'' => self.invalid(1, "single quotes do not make a string", "write `\"text\"`"),
+            '\'' | '“' | '”' | '„' | '‘' | '’' => self.foreign_string(first),
+            ')' | ']' | '}' => self.stray(first),
+            '_' if rest[1..].starts_with(continues_name) => self.stray(first),
+            '/' if rest[1..].starts_with(['/', '*']) => self.foreign_comment(),
             _ if first.is_ascii_punctuation() || first == '√' => self.symbol(),
             _ => self.stray(first),
         }
-    }
-
-    fn stray(&mut self, c: char) {
-        let code = format!("U+{:04X}", u32::from(c));
-        let (message, help) = match c {
-            '“' | '”' | '„' | '‘' | '’' => {
-                (format!("`{c}` is a curly quote"), "strings use the straight quote `\"`")
-            }
-            '\u{A0}' | '\u{202F}' => {
-                (format!("this is a no-break space ({code})"), "replace it with a plain space")
-            }
-            '−' | '–' | '—' => (format!("`{c}` ({code}) is not the minus sign of CP"), "write `-`"),
-            '\0' => ("this file holds a zero byte".to_owned(), "if it is UTF-16, save it as UTF-8"),
-            _ if get_general_category(c).abbreviation().starts_with(['C', 'Z']) => (
-                format!("unexpected invisible character {code}"),
-                "remove it, or replace it with a plain space",
-            ),
-            _ => (
-                format!("unexpected character `{c}` ({code})"),
-                "it can stand only in a string, a document or a comment",
-            ),
-        };
-        self.invalid(c.len_utf8(), message, help);
     }
 
     fn symbol(&mut self) {
@@ -195,7 +166,7 @@ impl<'a> Lexer<'a> {
     /// Reads an opening bracket, the contents, and the closing bracket if they stop at it.
     fn group(&mut self, closer: char, contents: fn(&mut Self)) {
         if self.closers.len() > MAX_DEPTH {
-            return self.push(TokenKind::Invalid(Box::new(too_deep(self.span(0, 1)))), self.rest().len());
+            return self.give_up(too_deep(self.span(0, 1)));
         }
         let opener = self.tokens.len();
         self.push(TokenKind::Open(None), 1);
@@ -217,66 +188,6 @@ impl<'a> Lexer<'a> {
     /// Whether the next character closes this group or one just around it, which leaves this one unclosed.
     fn at_closer(&self) -> bool {
         self.closers.iter().rev().take(3).any(|&closer| closer != '`' && self.rest().starts_with(closer))
-    }
-
-    fn document(&mut self) {
-        loop {
-            match self.rest().as_bytes() {
-                [b']', ..] if self.closers.last() == Some(&'`') => {
-                    self.invalid(1, "this `]` closes nothing", "in a document, write it as `\\(\"]\")`");
-                }
-                [] | [b'`' | b']', ..] => return,
-                [b'\\', b'\\', ..] => (0..2).for_each(|_| self.symbol()),
-                [b'\\', b'(', ..] => {
-                    self.symbol();
-                    self.token();
-                }
-                [b'\\', ..] if self.rest()[1..].starts_with(is_letter) => self.command(),
-                [b'\\', ..] => {
-                    let help = "write `\\name`, `\\(expression)`, or `\\\\` for a line break";
-                    self.invalid(1, "this backslash starts no command", help);
-                }
-                _ => {
-                    let length = self.length_while(|c| !matches!(c, '\\' | ']' | '`'));
-                    self.push(TokenKind::Text(self.cx.name(&self.rest()[..length])), length);
-                }
-            }
-        }
-    }
-
-    /// `\name @T (e) {fields} [document]`
-    fn command(&mut self) {
-        self.symbol();
-        self.token();
-        while self.skip_trivia() && self.rest().starts_with('@') {
-            self.symbol();
-            self.type_argument();
-        }
-        loop {
-            match self.rest().as_bytes() {
-                [b'{', b'-', ..] => return,
-                [b'(' | b'{', ..] => self.token(),
-                [b'[', ..] => self.group(']', Self::document),
-                _ => return,
-            }
-        }
-    }
-
-    /// A word or a group, and any `<…>` after it.
-    fn type_argument(&mut self) {
-        let mut angles = 0_usize;
-        while self.skip_trivia() && !self.rest().starts_with(['`', ']']) {
-            match self.rest().as_bytes() {
-                [b'<', ..] => angles += 1,
-                [b'>', ..] => angles = angles.saturating_sub(1),
-                [b'-' | b'=', b'>', ..] => self.symbol(),
-                _ => {}
-            }
-            self.token();
-            if angles == 0 && !(self.skip_trivia() && self.rest().starts_with('<')) {
-                return;
-            }
-        }
     }
 
     /// Skips white space and comments, and tells whether anything follows.
@@ -334,15 +245,5 @@ impl<'a> Lexer<'a> {
         let text = if is_spelt { &self.rest()[..length] } else { "" };
         let span = self.advance(length);
         self.tokens.push(Token { kind, text, span });
-    }
-
-    fn invalid(&mut self, length: usize, message: impl Into<String>, help: &str) {
-        // A run of faults is one token, so that a binary file costs little memory.
-        if let Some(Token { kind: TokenKind::Invalid(_), .. }) = self.tokens.last() {
-            self.at += length;
-            return;
-        }
-        let diagnostic = Diagnostic::error(self.span(0, length), message).help(help);
-        self.push(TokenKind::Invalid(Box::new(diagnostic)), length);
     }
 }
