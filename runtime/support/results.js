@@ -64,7 +64,7 @@ function $intersection(layout, parts) {
     show: (values) => layout.split("_").map((text, i) => text + (parts[i]?.show(values[i]) ?? "")).join(""),
     plain(values) {
       const plain = parts.map((part, i) => part.plain(values[i]));
-      return isObject ? Object.fromEntries(plain.flatMap(Object.entries)) : plain;
+      return isObject ? Object.fromEntries(plain.flatMap(Object.entries)) : parts.length > 1 ? plain : plain[0];
     },
   };
 }

@@ -1,0 +1,131 @@
+//! Puts temporaries that are used once back into expressions, so that the output reads as a person's would.
+//!
+//! Input and output: `object` under `Convention::Bare`, where reading a slot cannot fail; any other is left
+//! alone. `let t = f(x); let u = t + 1; g(u)` becomes `g(f(x) + 1)`.
+//!
+//! A pure value moves to its use; any other moves only if it still runs in the same order. Nothing
+//! moves into a function, a cell or a loop, and variables that have a name in the source stay.
+
+use fiplus_ir::literal::{Literal, Operator, Primitive};
+use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Var};
+use fiplus_ir::types::Base;
+use fiplus_ir::{Cx, Name};
+use rustc_hash::FxHashMap;
+
+use super::uses::Uses;
+use crate::Session;
+
+pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+    if program.dialect.convention != Convention::Bare {
+        return program;
+    }
+    let mut plan = Plan { uses: Uses::of(program.body), moved: FxHashMap::default() };
+    plan.visit(program.body);
+    session.count("temporaries nested", plan.moved.len());
+    Program { body: plan.apply(session.cx, program.body), ..program }
+}
+
+struct Plan<'a> {
+    uses: Uses<'a>,
+    moved: FxHashMap<Var<'a>, Expr<'a>>,
+}
+
+impl<'a> Plan<'a> {
+    /// Decides what moves inside `expr`, and says whether `expr` is pure.
+    fn visit(&mut self, expr: Expr<'a>) -> bool {
+        let ExprKind::Block(bindings, result) = expr.kind else {
+            let mut children_are_pure = true;
+            expr.for_each_child(&mut |child| children_are_pure &= self.visit(child));
+            return is_closure(expr) || children_are_pure && is_pure_step(expr);
+        };
+        // The latest impure definitions, each of which could yet move.
+        let mut waiting: Vec<Definition<'a>> = Vec::new();
+        let mut is_pure = true;
+        for binding in bindings {
+            let Binding::Let(definition) = *binding else {
+                for each in binding.definitions() {
+                    self.visit(each.value);
+                }
+                continue;
+            };
+            let stays_pure = self.visit(definition.value) & !self.absorb(definition.value, &mut waiting);
+            let is_movable = definition.var.name == Name::NONE && self.uses.get(definition.var).is_single();
+            is_pure &= stays_pure;
+            match (is_movable, stays_pure) {
+                (true, true) => drop(self.moved.insert(definition.var, definition.value)),
+                (true, false) => waiting.push(definition),
+                (false, true) => {}
+                (false, false) => waiting.clear(),
+            }
+        }
+        self.absorb(result, &mut waiting);
+        self.visit(result) && is_pure
+    }
+
+    /// Moves into `expr` those waiting definitions that it uses before doing anything else, and in their order.
+    fn absorb(&mut self, expr: Expr<'a>, waiting: &mut Vec<Definition<'a>>) -> bool {
+        let (mut leading, count) = (Vec::new(), waiting.len());
+        if count > 0 {
+            leading_variables(expr, &mut leading);
+        }
+        for var in leading.into_iter().rev() {
+            self.moved.extend(waiting.pop_if(|last| last.var == var).map(|last| (var, last.value)));
+        }
+        waiting.len() < count
+    }
+
+    fn apply(&self, cx: Cx<'a>, expr: Expr<'a>) -> Expr<'a> {
+        match expr.kind {
+            ExprKind::Var(var) => self.moved.get(&var).map_or(expr, |value| self.apply(cx, value)),
+            ExprKind::Block(bindings, result) => {
+                let stays = |binding: &&Binding<'a>| !matches!(binding, Binding::Let(it) if self.moved.contains_key(&it.var));
+                let kept = expr
+                    .with_kind(cx, ExprKind::Block(cx.list(bindings.iter().filter(stays).copied()), result));
+                let (bindings, result) = kept.map_children(cx, &mut |child| self.apply(cx, child)).as_block();
+                Builder::new(cx, expr.span).block(bindings.iter().copied(), result)
+            }
+            _ => expr.map_children(cx, &mut |child| self.apply(cx, child)),
+        }
+    }
+}
+
+/// Collects the variables that `expr` is sure to read before its first impure step. Says whether it has none.
+fn leading_variables<'a>(expr: Expr<'a>, found: &mut Vec<Var<'a>>) -> bool {
+    use ExprKind::*;
+    match expr.kind {
+        Var(var) => found.push(var),
+        If(first, ..) | Case(first, _) | Map(first, _) | View(first, _) => {
+            leading_variables(first, found);
+            return false;
+        }
+        Block(..) | Fix(_) | Loop(_) => return false,
+        _ if is_closure(expr) => {}
+        _ => {
+            let mut is_pure = true;
+            expr.for_each_child(&mut |child| is_pure = is_pure && leading_variables(child, found));
+            return is_pure && is_pure_step(expr);
+        }
+    }
+    true
+}
+
+fn is_closure(expr: Expr<'_>) -> bool {
+    matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) | ExprKind::Delay(_))
+}
+
+/// Whether the node itself, its children apart, cannot fail and neither changes nor looks at any state.
+fn is_pure_step(expr: Expr<'_>) -> bool {
+    use ExprKind::*;
+    match expr.kind {
+        Primitive(self::Primitive::Base(Operator::Divide | Operator::Remainder, Base::Int), [_, divisor]) => {
+            matches!(divisor.kind, Literal(self::Literal::Int(constant)) if constant != 0)
+        }
+        Primitive(primitive, _) => {
+            matches!(primitive, self::Primitive::Base(..) | self::Primitive::Array | self::Primitive::Length)
+        }
+        kind => matches!(
+            kind,
+            Var(_) | Literal(_) | Object(_) | Read(..) | IsCell(_) | Inject(..) | If(..) | Tuple(_)
+        ),
+    }
+}

@@ -1,0 +1,149 @@
+//! Literals and operators: 32-bit integers, Euclidean division, checked indexing and references.
+
+use fiplus_ir::js::{self, Binary, Property, StmtKind, Unary};
+use fiplus_ir::literal::{Literal, Operator, Primitive};
+use fiplus_ir::object::Expr;
+use fiplus_ir::types::Base;
+
+use super::Emitter;
+
+pub(super) fn literal<'a>(js: js::Builder<'a>, literal: Literal<'a>) -> js::Expr<'a> {
+    match literal {
+        Literal::Int(n) => js.number(n),
+        Literal::Double(x) => js.number(x.value()),
+        Literal::String(text) => js.node(js::ExprKind::String(text)),
+        Literal::Bool(b) => js.node(js::ExprKind::Bool(b)),
+        Literal::Unit => js.number(0),
+    }
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn primitive(
+        &mut self,
+        js: js::Builder<'a>,
+        primitive: Primitive,
+        operands: &[Expr<'a>],
+    ) -> js::Expr<'a> {
+        match (primitive, &self.operands(operands.iter().copied())[..]) {
+            (Primitive::Base(operator, base), &[operand]) => unary(js, operator, base, operand),
+            (Primitive::Base(operator, Base::Int), &[left, right]) => self.integer(js, operator, left, right),
+            (Primitive::Base(operator, _), &[left, right]) => js.binary(binary(operator), left, right),
+            (Primitive::Array, elements) => js.array(elements.iter().copied()),
+            (Primitive::Length, &[array]) => js.dot(array, "length"),
+            (Primitive::Element, &[array, index]) => {
+                // Not in a helper, where every array in the program would meet at one load.
+                let [array, index] = match [array, index] {
+                    both if both.into_iter().all(is_repeatable) => both,
+                    both => both.map(|each| self.share(each)),
+                };
+                let failure = js.call_global("$outOfRange", [array, index, self.names.site(js.span)]);
+                js.binary(Binary::Coalesce, js.member(array, index), failure)
+            }
+            (Primitive::Append, &[left, right]) => js.call(js.dot(left, "concat"), [right]),
+            (Primitive::NewRef, &[value]) => js.object([Property::Keyed(js.string("value"), value)]),
+            (Primitive::Deref, &[reference]) => js.dot(reference, "value"),
+            (Primitive::Assign, &[reference, value]) => {
+                self.push(js.span, StmtKind::Assign(js.dot(reference, "value"), value));
+                literal(js, Literal::Unit)
+            }
+            (Primitive::SameRef, &[left, right]) => js.call_global("$sameRef", [left, right]),
+            (Primitive::Undefined, []) => self.names.site(js.span),
+            // There is no such helper, so rendering reports this as our fault.
+            _ => js.global("$primitiveWithNoCode"),
+        }
+    }
+
+    fn integer(
+        &mut self,
+        js: js::Builder<'a>,
+        operator: Operator,
+        left: js::Expr<'a>,
+        right: js::Expr<'a>,
+    ) -> js::Expr<'a> {
+        let divisor = match right.kind {
+            js::ExprKind::Number(constant) if constant > 0.0 => Some(constant as u32),
+            _ => None,
+        };
+        match (operator, divisor) {
+            (Operator::Add | Operator::Subtract, _) => {
+                wrap(js, js.binary(binary(operator), unwrapped(left), unwrapped(right)))
+            }
+            (Operator::Multiply, _) => math(js, "imul", [left, right]),
+            (Operator::Divide, Some(power)) if power.is_power_of_two() => {
+                js.binary(Binary::ShiftRight, unwrapped(left), js.number(power.ilog2()))
+            }
+            (Operator::Remainder, Some(power)) if power.is_power_of_two() => {
+                js.binary(Binary::BitAnd, unwrapped(left), js.number(power - 1))
+            }
+            (Operator::Divide, Some(_)) => {
+                wrap(js, math(js, "floor", [js.binary(Binary::Divide, left, right)]))
+            }
+            (Operator::Remainder, Some(_)) => {
+                let positive = js.binary(Binary::Add, js.binary(Binary::Remainder, left, right), right);
+                js.binary(Binary::Remainder, positive, right)
+            }
+            (Operator::Divide, None) => js.call_global("$divide", [left, right, self.names.site(js.span)]),
+            (Operator::Remainder, None) => {
+                js.call_global("$remainder", [left, right, self.names.site(js.span)])
+            }
+            _ => js.binary(binary(operator), left, right),
+        }
+    }
+}
+
+fn unary<'a>(js: js::Builder<'a>, operator: Operator, base: Base, operand: js::Expr<'a>) -> js::Expr<'a> {
+    match (operator, base) {
+        (Operator::Negate, Base::Int) => wrap(js, js.unary(Unary::Negate, operand)),
+        (Operator::Negate, _) => js.unary(Unary::Negate, operand),
+        (Operator::SquareRoot, _) => math(js, "sqrt", [operand]),
+        (_, Base::String) => operand,
+        (_, Base::Double) => js.call_global("$doubleToString", [operand]),
+        _ => js.call_global("String", [operand]),
+    }
+}
+
+fn binary(operator: Operator) -> Binary {
+    match operator {
+        Operator::Subtract => Binary::Subtract,
+        Operator::Multiply => Binary::Multiply,
+        Operator::Divide => Binary::Divide,
+        Operator::Remainder => Binary::Remainder,
+        Operator::Equal => Binary::Equal,
+        Operator::NotEqual => Binary::NotEqual,
+        Operator::Less => Binary::Less,
+        Operator::LessOrEqual => Binary::LessOrEqual,
+        Operator::Greater => Binary::Greater,
+        Operator::GreaterOrEqual => Binary::GreaterOrEqual,
+        _ => Binary::Add,
+    }
+}
+
+fn math<'a>(
+    js: js::Builder<'a>,
+    function: &str,
+    arguments: impl IntoIterator<Item = js::Expr<'a>>,
+) -> js::Expr<'a> {
+    js.call(js.dot(js.global("Math"), function), arguments)
+}
+
+fn wrap<'a>(js: js::Builder<'a>, number: js::Expr<'a>) -> js::Expr<'a> {
+    js.binary(Binary::BitOr, number, js.number(0))
+}
+
+/// An operand of something that wraps anyway. A sum of fewer than 2^22 integers is exact until then.
+fn unwrapped(integer: js::Expr<'_>) -> js::Expr<'_> {
+    match integer.kind {
+        js::ExprKind::Binary(Binary::BitOr, sum, _) if matches!(sum.kind, js::ExprKind::Binary(..)) => sum,
+        _ => integer,
+    }
+}
+
+/// Whether it is short, and evaluating it again changes nothing.
+fn is_repeatable(expr: js::Expr<'_>) -> bool {
+    match unwrapped(expr).kind {
+        js::ExprKind::Member(left, right) | js::ExprKind::Binary(_, left, right) => {
+            left.is_atom() && right.is_atom()
+        }
+        _ => expr.is_atom(),
+    }
+}
