@@ -8,6 +8,8 @@ mod pipeline;
 mod program;
 mod run;
 mod session;
+#[cfg(test)]
+mod tests;
 
 pub use pass::{Outcome, Pass, Transform};
 pub use pipeline::{Controls, Pipeline, Step};

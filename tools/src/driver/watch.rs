@@ -1,7 +1,7 @@
 //! Shows what the passes did: their warnings, dumps, times and statistics.
 
 use std::fs;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -60,7 +60,11 @@ impl<'a, 'w> Watcher<'a, 'w> {
                 );
             }
         };
-        self.log.write_all(text.as_bytes()).map_err(|error| cannot_write("the dumps", &error))
+        match self.log.write_all(text.as_bytes()) {
+            // That nobody reads on is no reason to withhold the result.
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(cannot_write("the dumps", &error)),
+            _ => Ok(()),
+        }
     }
 
     /// Writes the warnings and tables, which are wanted even when a pass has stopped the compilation.
@@ -78,7 +82,6 @@ impl<'a, 'w> Watcher<'a, 'w> {
         if self.compiler.flags.stats {
             text += &self.statistics();
         }
-        // That nobody reads the log is no reason to withhold the result.
         let _ = self.log.write_all(text.as_bytes());
         self.failure.map_or(Ok(()), Err)
     }
