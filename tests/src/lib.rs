@@ -1,1 +1,8 @@
-//! End-to-end tests.
+//! End-to-end tests, as the modules of one binary. `docs/testing.md` says how to add to them.
+#![cfg(test)]
+
+mod benchmarks;
+mod documentation;
+mod modules;
+mod programs;
+mod support;

@@ -50,7 +50,7 @@ pub struct Flags {
     pub stop_after: Option<String>,
 }
 
-fn level_parser() -> impl TypedValueParser<Value = Level> {
+pub(crate) fn level_parser() -> impl TypedValueParser<Value = Level> {
     PossibleValuesParser::new(["0", "1", "2"]).map(|digit| match digit.as_str() {
         "0" => Level::O0,
         "1" => Level::O1,

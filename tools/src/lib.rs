@@ -15,13 +15,16 @@
 mod commands;
 mod driver;
 mod failure;
+mod files;
 mod flags;
 mod message;
 mod output;
 mod panics;
+mod tester;
 
 pub use commands::main;
 pub use driver::{Compiler, Module, Schedule, Source};
 pub use failure::Failure;
 pub use flags::Flags;
 pub use message::Message;
+pub use tester::Tester;

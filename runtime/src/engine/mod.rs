@@ -96,6 +96,15 @@ impl Runner {
         }
     }
 
+    /// The engine that was chosen, which is never [`Engine::Auto`].
+    pub fn engine(&self) -> Engine {
+        if self.node.is_some() { Engine::Node } else { Engine::Embedded }
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
     /// Why [`Engine::Auto`] did not take the Node that is on the PATH.
     pub fn passed_over(&self) -> Option<&EngineError> {
         self.passed_over.as_ref()

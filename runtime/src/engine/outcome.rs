@@ -57,16 +57,17 @@ impl Failure {
     pub(super) fn from_exception(name: &str, message: &str) -> Result<Failure, EngineError> {
         const TOO_DEEP: [&str; 2] = ["call stack size", "stack overflow"];
         const TOO_LARGE: [&str; 4] = ["out of memory", "string length", "string too long", "array length"];
-        let from_engine = matches!(name, "RangeError" | "InternalError");
-        let says = |phrases: &[&str]| from_engine && phrases.iter().any(|phrase| message.contains(phrase));
-        if name == "CPError" {
-            let (position, message) =
-                split_position(message).map_or((None, message), |(at, rest)| (Some(at), rest));
-            Ok(Failure::Error { position, message: message.to_owned() })
+        // A module passes on the engine's own errors as a `CPError` that has no position.
+        let may_be_limit = matches!(name, "RangeError" | "InternalError" | "CPError");
+        let says = |phrases: &[&str]| may_be_limit && phrases.iter().any(|phrase| message.contains(phrase));
+        if let ("CPError", Some((position, rest))) = (name, split_position(message)) {
+            Ok(Failure::Error { position: Some(position), message: rest.to_owned() })
         } else if says(&TOO_DEEP) {
             Ok(Failure::OutOfStack)
         } else if says(&TOO_LARGE) {
             Ok(Failure::OutOfMemory)
+        } else if name == "CPError" {
+            Ok(Failure::Error { position: None, message: message.to_owned() })
         } else {
             Err(EngineError::BadModule(format!("{name}: {message}")))
         }

@@ -1,9 +1,11 @@
 //! The command line: one file for each subcommand.
 
+mod bench;
 mod build;
 mod check;
 mod passes;
 mod run;
+mod test;
 
 use std::process::ExitCode;
 
@@ -27,7 +29,9 @@ enum Command {
     Run(run::Run),
     Build(build::Build),
     Check(check::Check),
+    Test(test::Test),
     Passes(passes::Passes),
+    Bench(bench::Bench),
 }
 
 impl Command {
@@ -36,7 +40,9 @@ impl Command {
             Command::Run(command) => command.execute(schedule),
             Command::Build(command) => command.execute(schedule),
             Command::Check(command) => command.execute(schedule),
+            Command::Test(command) => command.execute(schedule),
             Command::Passes(command) => command.execute(schedule),
+            Command::Bench(command) => command.execute(schedule),
         }
     }
 }

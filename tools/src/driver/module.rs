@@ -30,7 +30,7 @@ impl Module {
         runner.run(&self.text)?.map_err(|failure| Failure::Failed(Box::new(self.explain(&failure))))
     }
 
-    fn explain(&self, failure: &engine::Failure) -> Message {
+    pub(crate) fn explain(&self, failure: &engine::Failure) -> Message {
         let located = failure.position().and_then(|position| {
             let file = self.files.iter().find(|file| file.path == position.path)?;
             let bytes = word_at(&file.text, offset(&file.text, position.line, position.column)?);

@@ -15,8 +15,8 @@ const STDIN: &str = "<stdin>";
 /// A main file that has yet to be decoded.
 #[derive(Clone, Debug)]
 pub struct Source {
-    pub(super) path: String,
-    pub(super) bytes: Vec<u8>,
+    pub(crate) path: String,
+    pub(crate) bytes: Vec<u8>,
 }
 
 impl Source {

@@ -1,0 +1,81 @@
+//! `fiplus test`.
+
+use std::io::{self, Write};
+use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
+
+use fiplus_runtime::engine::Limits;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+
+use crate::flags::EngineFlag;
+use crate::{Compiler, Failure, Flags, Schedule, Source, Tester, files, output};
+
+/// Less than `fiplus run` allows, since several tests run at once.
+const HEAP_MEGABYTES: usize = 2048;
+
+/// Run test files, each of which says on its first line what it should do
+#[derive(clap::Args)]
+pub(super) struct Test {
+    /// Test files, or folders to search for .cp files
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    engine: EngineFlag,
+
+    /// Fail a test that runs for longer
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+impl Test {
+    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        // Wrong flags are one mistake, not a failure of every test.
+        Compiler::new(schedule, &self.flags)?;
+        if self.flags.stop_after.is_some() {
+            return Err(Failure::Usage("tests cannot run under --stop-after".to_owned()));
+        }
+        let files = files::find(&self.paths).map_err(Failure::Io)?;
+        if files.is_empty() {
+            return Err(Failure::Usage("there is no .cp file in the given folders".to_owned()));
+        }
+        let limits =
+            Limits::default().time(Duration::from_secs(self.timeout.into())).heap_megabytes(HEAP_MEGABYTES);
+        let tester = Tester::new(schedule, self.engine.start(limits)?);
+
+        let progress = ProgressBar::new(files.len() as u64);
+        let reports = files.par_iter().map(|path| self.report(&tester, path, &progress));
+        let failures: Vec<String> = reports.inspect(|_| progress.inc(1)).flatten().collect();
+        progress.finish_and_clear();
+
+        let (passed, failed) = (files.len() - failures.len(), failures.len());
+        match output::print(&format!("{}{passed} passed, {failed} failed\n", failures.concat())) {
+            Ok(()) | Err(Failure::ClosedPipe) if failed > 0 => Err(Failure::TestsFailed),
+            printed => printed,
+        }
+    }
+
+    /// What to say of a test if it fails.
+    fn report(&self, tester: &Tester, path: &Path, progress: &ProgressBar) -> Option<String> {
+        let mut flags = self.flags.clone();
+        flags.dump_dir = flags.dump_dir.map(|folder| folder.join(dump_folder(path)));
+        let mut log = Vec::new();
+        let source = Source::read(path).map_err(|failure| failure.render(false));
+        let verdict = source.and_then(|source| tester.test(&source, &flags, &mut log));
+        // Warnings alone are left out, since tests provoke them on purpose.
+        if flags.stats || flags.time_passes || !flags.dump_ir.is_empty() {
+            let log = format!("{}\n{}", path.display(), String::from_utf8_lossy(&log));
+            let _ = progress.suspend(|| io::stderr().write_all(log.as_bytes()));
+        }
+        verdict.err().map(|why| format!("FAIL {}\n{}\n\n", path.display(), why.trim_end()))
+    }
+}
+
+/// Keeps one test's dumps apart from the others', and inside `--dump-dir`.
+fn dump_folder(test: &Path) -> PathBuf {
+    test.with_extension("").components().filter(|part| matches!(part, Component::Normal(_))).collect()
+}

@@ -1,0 +1,75 @@
+//! Runs a test file, and judges it by its header.
+
+mod header;
+
+use std::io::Write;
+
+use fiplus_ir::{Context, syntax};
+use fiplus_runtime::engine::{self, Runner};
+use header::{Header, Observed};
+
+use crate::{Compiler, Failure, Flags, Module, Schedule, Source};
+
+/// Runs test files, from any number of threads at once.
+pub struct Tester {
+    schedule: Schedule,
+    runners: Vec<Runner>,
+}
+
+impl Tester {
+    pub fn new(schedule: Schedule, runner: Runner) -> Self {
+        Tester { schedule, runners: vec![runner] }
+    }
+
+    /// Tests must pass on this runner too. They are still compiled once.
+    pub fn also_on(mut self, runner: Runner) -> Self {
+        self.runners.push(runner);
+        self
+    }
+
+    /// The error says why the test failed. Warnings, dumps and tables go to `log`.
+    pub fn test(&self, source: &Source, flags: &Flags, log: &mut (dyn Write + Send)) -> Result<(), String> {
+        let Header { expected, flags: more, engine } = Header::parse(&text(source))?;
+        let unusable = |failure: Failure| format!("its flags cannot be used\n{}", failure.render(false));
+        let flags = flags.with(&more).map_err(unusable)?;
+        if flags.stop_after.is_some() {
+            return Err("a program cannot run under --stop-after".to_owned());
+        }
+        let module = match Compiler::new(self.schedule, &flags).map_err(unusable)?.build(source, log) {
+            Ok(module) => module,
+            Err(failure @ Failure::Rejected(_)) => return expected.check(&error(&failure)),
+            Err(fault) => return Err(fault.render(false)),
+        };
+        if let Some(engine) = engine {
+            let runner = Runner::new(engine, self.runners[0].limits()).map_err(|error| error.to_string())?;
+            return expected.check(&observe(&runner, &module)?);
+        }
+        self.runners.iter().try_for_each(|runner| {
+            let engine = runner.engine();
+            let verdict = observe(runner, &module).and_then(|observed| expected.check(&observed));
+            verdict.map_err(|why| {
+                if self.runners.len() > 1 { format!("with --engine {engine}\n{why}") } else { why }
+            })
+        })
+    }
+}
+
+/// Neither a fault of ours nor a program that never ends is the error that a header may ask for.
+fn observe(runner: &Runner, module: &Module) -> Result<Observed, String> {
+    match runner.run(&module.text).map_err(|error| error.to_string())? {
+        Ok(text) => Ok(Observed::Printed(text)),
+        Err(late @ engine::Failure::OutOfTime) => Err(late.to_string()),
+        Err(failure) => Ok(error(&Failure::Failed(Box::new(module.explain(&failure))))),
+    }
+}
+
+fn error(failure: &Failure) -> Observed {
+    Observed::Error { line: failure.line(), messages: failure.render(false) }
+}
+
+/// A file that the compiler cannot decode may still have a header that says so.
+fn text(source: &Source) -> String {
+    let cx = &Context::default();
+    let file = syntax::decode(cx, &source.path, &source.bytes).ok().and_then(|file| cx.sources.get(file));
+    file.map_or_else(|| String::from_utf8_lossy(&source.bytes).into_owned(), |file| file.text.clone())
+}
