@@ -69,6 +69,13 @@ pub enum Form {
     Alias,
 }
 
+impl Form {
+    pub(super) const ALL: [Form; Form::Alias as usize + 1] = {
+        use Form::*;
+        [Trait, MergeTraits, New, Rename, Update, Exclude, Sequence, Parameters, Open, Alias]
+    };
+}
+
 /// A set of [`Form`]s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Forms(u16);

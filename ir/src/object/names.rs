@@ -1,134 +1,23 @@
-//! The names in a printed program. Each depends only on the top-level definition that it appears in.
-
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+//! How the printer names the variables of `object`.
 
 use super::{Expr, Var};
-use crate::types::{Type, TypeKind, TypeNames, TypeVar, digest};
+use crate::Name;
+use crate::syntax::Variable;
 
-/// A type with more nodes than this is printed as a name from the table at the top.
-const LARGEST_INLINE_TYPE: u32 = 10;
+pub(super) type Names<'a> = crate::syntax::Names<'a, Var<'a>>;
 
-/// The words of the printed form, which a variable must not be mistaken for.
-const KEYWORDS: &str = "and array append assign attribute box case coerce continue copy delay deref element \
+impl<'a> Variable<'a> for Var<'a> {
+    type Expr = Expr<'a>;
+
+    const KEYWORDS: &'static str = "and array append assign attribute box case coerce continue copy delay deref element \
     else fail false fix force fresh fun host if is_cell lazy left length let loop map merge new_ref pick rec right \
     same_ref slot then true tuple type unbox undefined view";
 
-#[derive(Default)]
-pub(super) struct Names<'a> {
-    globals: FxHashMap<Var<'a>, String>,
-    global_counts: Counts<'a>,
-    locals: FxHashMap<Var<'a>, String>,
-    local_counts: Counts<'a>,
-    /// The names of the top-level definitions that the current one mentions.
-    mentioned: FxHashSet<String>,
-    types: RefCell<LocalTypes<'a>>,
-    /// The text that each abbreviation stands for. Its variables are those in scope where it is used.
-    pub abbreviations: RefCell<BTreeMap<String, String>>,
-}
-
-#[derive(Default)]
-struct LocalTypes<'a> {
-    variables: FxHashMap<TypeVar<'a>, String>,
-    taken: FxHashSet<String>,
-    abbreviated: FxHashMap<Type<'a>, String>,
-}
-
-#[derive(Default)]
-struct Counts<'a>(FxHashMap<&'a str, usize>);
-
-impl<'a> Counts<'a> {
-    /// `x`, then `x#2`; temporaries are `sigil` and a number.
-    fn next(&mut self, var: Var<'a>, sigil: &str) -> String {
-        let name = var.name.as_str();
-        let count =
-            self.0.entry(name).or_insert_with(|| usize::from(KEYWORDS.split(' ').any(|word| word == name)));
-        *count += 1;
-        match (name, *count) {
-            ("", count) => format!("{sigil}{count}"),
-            (name, 1) => name.to_owned(),
-            (name, count) => format!("{name}#{count}"),
-        }
-    }
-}
-
-impl<'a> Names<'a> {
-    pub fn declare_global(&mut self, var: Var<'a>) {
-        self.globals.insert(var, self.global_counts.next(var, "%top"));
+    fn name(self) -> Name<'a> {
+        self.name
     }
 
-    /// Starts naming the variables of another top-level definition.
-    pub fn enter(&mut self, value: Expr<'a>) {
-        (self.locals, self.local_counts, self.mentioned, self.types) = Default::default();
-        value.walk(&mut |node| {
-            self.mentioned.extend(node.as_var().and_then(|var| self.globals.get(&var)).cloned())
-        });
-    }
-
-    pub fn var(&mut self, var: Var<'a>) -> &str {
-        self.globals.get(&var).unwrap_or_else(|| {
-            self.locals.entry(var).or_insert_with(|| {
-                loop {
-                    let name = self.local_counts.next(var, "%");
-                    if !self.mentioned.contains(&name) {
-                        break name;
-                    }
-                }
-            })
-        })
-    }
-
-    pub fn type_var(&self, var: TypeVar<'a>) -> String {
-        let LocalTypes { variables, taken, .. } = &mut *self.types.borrow_mut();
-        let name = variables.entry(var).or_insert_with(|| {
-            let mut name =
-                if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
-            while !taken.insert(name.clone()) {
-                name.push('\'');
-            }
-            name
-        });
-        name.clone()
-    }
-
-    pub fn ty(&self, ty: Type<'a>) -> String {
-        ty.print(&Abbreviating { names: self, spelt_out: FxHashSet::default() })
-    }
-
-    fn abbreviate(&self, ty: Type<'a>) -> String {
-        if let Some(known) = self.types.borrow().abbreviated.get(&ty) {
-            return known.clone();
-        }
-        let prefix = |ty: &Type<'a>| if let TypeKind::And(left, _) = ty.kind { Some(left) } else { None };
-        let text = ty.print(&Abbreviating {
-            names: self,
-            spelt_out: std::iter::successors(Some(ty), prefix).collect(),
-        });
-        let stem = ty.kind.key_prefix().unwrap_or_else(|| "keys_".to_owned()).replace('$', "_");
-        let mut name = format!("${stem}{}", &digest(&text)[10..]);
-        while *self.abbreviations.borrow_mut().entry(name.clone()).or_insert_with(|| text.clone()) != text {
-            name.push('\'');
-        }
-        self.types.borrow_mut().abbreviated.insert(ty, name.clone());
-        name
-    }
-}
-
-struct Abbreviating<'n, 'a> {
-    names: &'n Names<'a>,
-    spelt_out: FxHashSet<Type<'a>>,
-}
-
-impl<'a> TypeNames<'a> for Abbreviating<'_, 'a> {
-    fn variable(&self, var: TypeVar<'a>) -> String {
-        self.names.type_var(var)
-    }
-
-    fn alias(&self, ty: Type<'a>) -> Option<String> {
-        let is_long =
-            ty.size > LARGEST_INLINE_TYPE && !ty.has_loose_variables() && !self.spelt_out.contains(&ty);
-        is_long.then(|| self.names.abbreviate(ty))
+    fn for_each_use(expr: Expr<'a>, f: &mut dyn FnMut(Self)) {
+        expr.walk(&mut |node| node.as_var().into_iter().for_each(&mut *f));
     }
 }

@@ -1,13 +1,15 @@
-//! What the parsers and printers share: decoding, tokens, a cursor over them, and indented output.
+//! What the parsers and printers share: decoding, tokens, a cursor over them, names, and indented output.
 
 mod cursor;
 mod decode;
 mod lexer;
+mod names;
 mod writer;
 
 pub(crate) use cursor::{Cursor, Parsed};
 pub use decode::decode;
 pub(crate) use lexer::{TokenKind, is_upper};
+pub(crate) use names::{Names, Variable};
 pub(crate) use writer::{Writer, literal_source};
 
 use crate::{Diagnostic, Span};

@@ -5,15 +5,19 @@ use crate::literal::Literal;
 /// Indentation stops growing here, so that the output stays in proportion to a deep tree.
 const MAX_INDENT: usize = 40;
 
-/// Each printer adds its forms as methods of a `Writer` with a marker type `G` of its own.
+/// Each printer adds its forms as methods of a `Writer` with a state `S` of its own.
 #[derive(Default)]
-pub(crate) struct Writer<G> {
+pub(crate) struct Writer<S> {
+    pub state: S,
     output: String,
     indent: usize,
-    grammar: std::marker::PhantomData<G>,
 }
 
-impl<G> Writer<G> {
+impl<S> Writer<S> {
+    pub fn new(state: S) -> Self {
+        Writer { state, output: String::new(), indent: 0 }
+    }
+
     pub fn finish(self) -> String {
         self.output
     }

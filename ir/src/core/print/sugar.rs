@@ -1,0 +1,47 @@
+//! The printed form of the sugar of `core`.
+
+use super::State;
+use crate::core::{Parameter, Sugar};
+use crate::syntax::Writer;
+use crate::types::Type;
+
+impl<'a> Writer<State<'a>> {
+    pub(super) fn sugar(&mut self, sugar: Sugar<'a>, ty: Type<'a>) -> &mut Self {
+        match sugar {
+            Sugar::Trait { this, parent, body } => {
+                self.text("trait [").binder(this).text("]");
+                if let Some(parent) = parent {
+                    self.text(" inherits [").binder(parent.var).text("] ").operand(parent.value);
+                    self.text(" keeping (").ty(parent.kept).text(")");
+                }
+                self.text(" =>").body(body)
+            }
+            Sugar::MergeTraits(parts) => self.text("#mergeTraits(").list(parts, ";").text(")"),
+            Sugar::New(value) => self.text("new(").expr(value).text(")"),
+            Sugar::Rename { value, from, to } => self.operand(value).text(&format!("[{from} <- {to}]")),
+            Sugar::Update { record, kept, fields } => self
+                .text("(")
+                .operand(record)
+                .text(" keeping (")
+                .ty(kept)
+                .text(") with ")
+                .expr(fields)
+                .text(")"),
+            Sugar::Exclude(value) => self.text("(").operand(value).text(" keeping (").ty(ty).text("))"),
+            Sugar::Sequence(first, second) => self.text("(").list(&[first, second], " >>").text(")"),
+            Sugar::Parameters { record, fields, body } => {
+                self.text("parameters ").braced(fields, |out, field| out.parameter(field));
+                self.text(" = ").var(record).text(" in").line().expr(body)
+            }
+            Sugar::Open { record, fields, body } => {
+                self.text("open ").operand(record).text(" as {");
+                self.separated(fields, "; ", |out, &field| out.binder(field)).text("} in").line().expr(body)
+            }
+            Sugar::Alias(var, path, body) => self.binding("alias ", var, path, body),
+        }
+    }
+
+    fn parameter(&mut self, field: &Parameter<'a>) -> &mut Self {
+        self.binder(field.var).each(field.default, |out, default| out.text(" =").body(default))
+    }
+}
