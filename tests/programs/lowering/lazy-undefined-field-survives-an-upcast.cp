@@ -1,0 +1,3 @@
+--> 2
+o = new trait => {a = {b = undefined}; c = 2};
+(o : {a: {b: Int}; c: Int}).c

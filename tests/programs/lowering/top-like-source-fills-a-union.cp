@@ -1,0 +1,3 @@
+--> "top"
+r = {l = {}} : {l: Int | Top};
+switch r.l case Int => "int" case Top => "top"
