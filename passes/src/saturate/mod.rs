@@ -1,5 +1,61 @@
 //! `-O1`: removes copies and coercions by equality saturation.
+//!
+//! Takes and gives `object` with destinations. Top-level definitions keep their names and representation, and
+//! each is optimised alone. No effect or failure is dropped, repeated or reordered.
+//!
+//! Effects and binders stay out of the e-graph, as in Cranelift. They form a `skeleton`, and each tree of
+//! object operations in it is saturated by itself (`egraph`). So that a tree shows more, `sink` moves
+//! operations into branches and `split` lets a variable bring its definition along. Then `tidy` removes
+//! what is no longer used, which may give the next round more to do.
 
-use crate::Pass;
+mod egraph;
+mod knowledge;
+mod sink;
+mod skeleton;
+mod split;
+mod tidy;
+mod uncurry;
+mod uses;
 
-pub(crate) const PASSES: &[Pass] = &[];
+use fiplus_ir::object::{Expr, ExprKind, Program};
+
+use self::egraph::Saturator;
+use self::knowledge::Knowledge;
+use self::skeleton::Skeleton;
+use self::uses::Uses;
+use crate::{Level, Pass, Session, Transform};
+
+pub(crate) const PASSES: &[Pass] = &[
+    Pass::new("uncurry", "pass a known function all its arguments at once", Transform::Object(uncurry::run))
+        .at(&[Level::O1])
+        .optional(),
+    Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
+        .at(&[Level::O1])
+        .optional(),
+];
+
+const MOST_ROUNDS: usize = 6;
+
+fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+    let cx = session.cx;
+    let (mut saturator, mut knowledge) = (Saturator::new(session), Knowledge::new(program));
+    let mut optimise = |mut expr: Expr<'a>| {
+        let mut size = expr.size();
+        for _ in 0..MOST_ROUNDS {
+            (knowledge.uses, knowledge.contents) = (Uses::count(expr), Default::default());
+            let (saturator, replacements) = (&mut saturator, Default::default());
+            let simplified =
+                Skeleton { cx, session, saturator, knowledge: &mut knowledge, replacements }.expr(expr);
+            expr = tidy::tidy(cx, &mut knowledge, simplified);
+            if std::mem::replace(&mut size, expr.size()) == size {
+                break;
+            }
+        }
+        expr
+    };
+    let body = match program.body.kind {
+        ExprKind::Block(..) => program.body.map_children(cx, &mut optimise),
+        _ => optimise(program.body),
+    };
+    Program { body, ..program }
+}

@@ -1,0 +1,112 @@
+//! The e-class analysis: the keys of each class, and whether it can be left out.
+
+use egg::{Analysis, DidMerge, EGraph, Id};
+use fiplus_ir::Cx;
+use fiplus_ir::object::Shape;
+use fiplus_ir::types::{Index, Key};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::language::{Node, ShapeId};
+use crate::saturate::knowledge::has_eager_key;
+
+pub(super) type Graph<'a> = EGraph<Node, Keys<'a>>;
+
+/// The analysis, with the table of shapes that nodes point into.
+pub(super) struct Keys<'a> {
+    pub cx: Cx<'a>,
+    shapes: IndexSet<Shape<'a>, FxBuildHasher>,
+    none: Index<'a>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Facts<'a> {
+    /// What an object has, a writer stores or a set holds. The contents of other slots have none.
+    pub keys: Index<'a>,
+    /// It has no effect and cannot fail.
+    pub is_pure: bool,
+    /// It is certainly not a self that is still being built.
+    pub is_finished: bool,
+}
+
+impl<'a> Facts<'a> {
+    /// Whether taking these slots from the value cannot fail.
+    pub fn can_give(self, keys: impl IntoIterator<Item = Key<'a>>) -> bool {
+        self.is_finished || !has_eager_key(keys)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Key<'a>> {
+        self.keys.keys.iter().copied()
+    }
+
+    pub fn except(self, other: Self) -> impl Iterator<Item = Key<'a>> {
+        self.iter().filter(move |&key| !other.keys.contains(key))
+    }
+}
+
+impl<'a> Keys<'a> {
+    pub fn new(cx: Cx<'a>) -> Self {
+        Keys { cx, shapes: IndexSet::default(), none: cx.index(cx.top()) }
+    }
+
+    pub fn intern(&mut self, shape: Shape<'a>) -> ShapeId {
+        ShapeId(self.shapes.insert_full(shape).0)
+    }
+
+    pub fn index(&self, shape: ShapeId) -> Index<'a> {
+        self.shapes[shape.0].index().unwrap_or(self.none)
+    }
+}
+
+impl<'a> Analysis<Node> for Keys<'a> {
+    type Data = Facts<'a>;
+
+    fn make(graph: &mut Graph<'a>, node: &Node, _: Id) -> Facts<'a> {
+        let Keys { cx, none, .. } = graph.analysis;
+        let of = |id: Id| graph[id].data;
+        let built = |keys, is_pure| Facts { keys, is_pure, is_finished: true };
+        let taken = |value: Id, keys: Id| of(value).is_pure && of(value).can_give(of(keys).iter());
+        let both = |a: Id, b: Id| cx.index_of_keys(of(a).iter().chain(of(b).iter()));
+        match *node {
+            Node::Fresh(writer) => built(of(writer).keys, of(writer).is_pure),
+            Node::Read([value, key]) => {
+                let keys = of(key).keys.single().and_then(|key| Shape::contents(cx, key).index());
+                Facts { keys: keys.unwrap_or(none), is_pure: taken(value, key), is_finished: false }
+            }
+            Node::Known([variable, _]) => of(variable),
+            Node::Copy(value) => built(of(value).keys, taken(value, value)),
+            Node::Pick([value, keys]) => built(of(keys).keys, taken(value, keys)),
+            Node::Slot([key, contents]) => built(of(key).keys, of(contents).is_pure),
+            Node::Merge([a, b]) => built(both(a, b), of(a).is_pure && of(b).is_pure),
+            Node::Empty => built(none, true),
+            Node::Common([a, b]) => {
+                built(cx.index_of_keys(of(a).iter().filter(|&key| of(b).keys.contains(key))), true)
+            }
+            Node::Except([a, b]) => built(cx.index_of_keys(of(a).except(of(b))), true),
+            Node::Both([a, b]) => built(both(a, b), true),
+            Node::Keys(shape) => built(graph.analysis.index(shape), true),
+            Node::Leaf(leaf) => Facts {
+                keys: graph.analysis.index(leaf.shape),
+                is_pure: leaf.is_pure,
+                is_finished: leaf.is_finished,
+            },
+        }
+    }
+
+    fn merge(&mut self, kept: &mut Facts<'a>, other: Facts<'a>) -> DidMerge {
+        let before = *kept;
+        kept.is_pure |= other.is_pure;
+        // A copy of self is finished, but self, which replaces it, is not.
+        kept.is_finished &= other.is_finished;
+        DidMerge(*kept != before, *kept != other)
+    }
+
+    fn modify(graph: &mut Graph<'a>, id: Id) {
+        if let [Node::Common(_) | Node::Except(_) | Node::Both(_)] = graph[id].nodes[..] {
+            let keys = graph[id].data.keys;
+            let shape = graph.analysis.intern(Shape::Object(keys));
+            let constant = graph.add(Node::Keys(shape));
+            graph.union(id, constant);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The rewrites. None repeats an operand or changes the order of two, and one that drops an operand first
+//! asks that it be pure.
+
+use egg::{Condition, Id, Rewrite, Subst, Var, rewrite};
+
+use super::analysis::{Graph, Keys};
+use super::language::Node;
+
+pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
+    use Guard::*;
+    let [a, b, v, k, j] = ["?a", "?b", "?v", "?k", "?j"].map(variable);
+    vec![
+        rewrite!("definition"; "(known ?v ?a)" => "(fresh ?a)"),
+        // Copies into fresh objects, and out of them.
+        rewrite!("fresh-copy"; "(fresh (copy ?v))" => "?v"),
+        rewrite!("copy-fresh"; "(copy (fresh ?a))" => "?a"),
+        // Reads from an object just built.
+        rewrite!("read-slot"; "(read (fresh (slot ?k ?v)) ?k)" => "?v"),
+        rewrite!("read-pick"; "(read (fresh (pick ?v ?k)) ?j)" => "(read ?v ?j)" if CanSkip(v, k, j)),
+        rewrite!("read-left"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?a) ?k)"
+            if Lacks(b, k) if Pure(b)),
+        rewrite!("read-right"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?b) ?k)"
+            if Has(b, k) if Pure(a)),
+        // Slots that are never read.
+        rewrite!("pick-merge"; "(pick (fresh (merge ?a ?b)) ?k)"
+            => "(merge (pick (fresh ?a) (except ?k ?b)) (pick (fresh ?b) (common ?k ?b)))"),
+        rewrite!("pick-none"; "(pick ?v ?k)" => "empty" if Lacks(v, k) if Pure(v)),
+        rewrite!("overwritten"; "(merge ?a ?b)" => "?b" if Has(b, a) if Pure(a)),
+        rewrite!("merge-empty"; "(merge ?a empty)" => "?a"),
+        // Identity coercions, and chains of coercions.
+        rewrite!("pick-all"; "(pick ?v ?k)" => "(copy ?v)" if Has(k, v) if CanGive(v, k)),
+        rewrite!("pick-pick"; "(pick (fresh (pick ?v ?k)) ?j)" => "(pick ?v ?j)" if CanSkip(v, k, j)),
+        rewrite!("slot-read"; "(slot ?k (read ?v ?k))" => "(pick ?v ?k)"),
+        rewrite!("merge-picks"; "(merge (pick ?v ?k) (pick ?v ?j))" => "(pick ?v (both ?k ?j))" if Pure(v)),
+    ]
+}
+
+#[expect(clippy::unwrap_used, reason = "the names are constants, as in the patterns")]
+fn variable(name: &str) -> Var {
+    name.parse().unwrap()
+}
+
+/// A question to the analysis.
+#[derive(Clone, Copy)]
+enum Guard {
+    Pure(Var),
+    /// The first has every key of the second.
+    Has(Var, Var),
+    /// The first has no key of the second.
+    Lacks(Var, Var),
+    /// Taking these keys from the value cannot fail.
+    CanGive(Var, Var),
+    /// Taking the first keys from the value fails only if taking the second does.
+    CanSkip(Var, Var, Var),
+}
+
+impl<'a> Condition<Node, Keys<'a>> for Guard {
+    fn check(&self, graph: &mut Graph<'a>, _: Id, subst: &Subst) -> bool {
+        let of = |var: Var| graph[subst[var]].data;
+        match *self {
+            Guard::Pure(term) => of(term).is_pure,
+            Guard::Has(term, keys) => of(term).keys.includes(of(keys).keys),
+            Guard::Lacks(term, keys) => !of(keys).iter().any(|key| of(term).keys.contains(key)),
+            Guard::CanGive(value, keys) => of(value).can_give(of(keys).iter()),
+            Guard::CanSkip(value, all, kept) => {
+                of(kept).iter().any(|key| key.is_eager()) || of(value).can_give(of(all).except(of(kept)))
+            }
+        }
+    }
+}

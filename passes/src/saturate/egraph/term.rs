@@ -1,0 +1,184 @@
+//! From a tree of `object` to a term of the e-graph, and back.
+
+use egg::{Id, RecExpr};
+use fiplus_ir::object::{Builder, Expr, ExprKind, Shape, Slot, Var};
+use fiplus_ir::types::Index;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::analysis::Keys;
+use super::language::{Leaf, Node};
+use crate::saturate::knowledge::Knowledge;
+
+/// What a term leaves out of its tree.
+pub(super) struct Term<'a> {
+    build: Builder<'a>,
+    leaves: Vec<Expr<'a>>,
+}
+
+impl<'a> Term<'a> {
+    /// The nodes come children first.
+    pub fn read(tree: Expr<'a>, knowledge: &Knowledge<'a>, keys: &mut Keys<'a>) -> (Vec<Node>, Self) {
+        let term = Term { build: Builder::new(keys.cx, tree.span), leaves: Vec::new() };
+        let mut reader = Reader { term, knowledge, keys, nodes: Vec::new(), variables: FxHashMap::default() };
+        reader.expr(tree);
+        (reader.nodes, reader.term)
+    }
+
+    /// Gives `None` for a term that has something else where keys belong.
+    pub fn write(&self, nodes: &RecExpr<Node>, keys: &Keys<'a>) -> Option<Expr<'a>> {
+        Writer { term: self, nodes, keys }.expr(nodes.root())
+    }
+}
+
+struct Reader<'r, 'a> {
+    term: Term<'a>,
+    knowledge: &'r Knowledge<'a>,
+    keys: &'r mut Keys<'a>,
+    nodes: Vec<Node>,
+    variables: FxHashMap<Var<'a>, usize>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn expr(&mut self, expr: Expr<'a>) -> Id {
+        let node = match (expr.kind, expr.shape) {
+            (ExprKind::Fresh(writer), _) => Node::Fresh(self.expr(writer)),
+            (ExprKind::Copy(value), _) => Node::Copy(self.source(value)),
+            (ExprKind::Read(value, key), _) => {
+                Node::Read([self.source(value), self.set(self.keys.cx.index(key.ty))])
+            }
+            (ExprKind::Pick(value), Shape::Object(index)) => {
+                Node::Pick([self.source(value), self.set(index)])
+            }
+            (ExprKind::Merge(parts), _) => return self.merge(parts, &|this, part| this.expr(part)),
+            (ExprKind::Object(slots), _) => return self.merge(slots, &Self::slot),
+            _ => self.leaf(expr),
+        };
+        self.add(node)
+    }
+
+    /// A value that slots are taken from: here a variable brings its definition along.
+    fn source(&mut self, value: Expr<'a>) -> Id {
+        let Some((var, writer)) =
+            value.as_var().and_then(|var| Some((var, *self.knowledge.contents.get(&var)?)))
+        else {
+            return self.expr(value);
+        };
+        let writer = self.definition(writer);
+        // A variable that does not escape is not needed once every use has its definition instead.
+        let node = if self.knowledge.uses.of(var).escapes() {
+            Node::Known([self.expr(value), writer])
+        } else {
+            Node::Fresh(writer)
+        };
+        self.add(node)
+    }
+
+    /// Brings no further definitions along: they have already been used on this one.
+    fn definition(&mut self, writer: Expr<'a>) -> Id {
+        let node = match (writer.kind, writer.shape) {
+            (ExprKind::Copy(value), _) => Node::Copy(self.expr(value)),
+            (ExprKind::Pick(value), Shape::Object(index)) => Node::Pick([self.expr(value), self.set(index)]),
+            (ExprKind::Merge(parts), _) => return self.merge(parts, &|this, part| this.definition(part)),
+            _ => return self.expr(writer),
+        };
+        self.add(node)
+    }
+
+    fn slot(&mut self, slot: &Slot<'a>) -> Id {
+        let node = Node::Slot([self.set(self.keys.cx.index(slot.key.ty)), self.expr(slot.value)]);
+        self.add(node)
+    }
+
+    /// Balanced, so that a wide object needs few iterations and few large sets of keys.
+    fn merge<T>(&mut self, parts: &[T], part: &dyn Fn(&mut Self, &T) -> Id) -> Id {
+        let node = match parts {
+            [] => Node::Empty,
+            [only] => return part(self, only),
+            _ => {
+                let (left, right) = parts.split_at(parts.len() / 2);
+                Node::Merge([self.merge(left, part), self.merge(right, part)])
+            }
+        };
+        self.add(node)
+    }
+
+    fn set(&mut self, index: Index<'a>) -> Id {
+        let shape = self.keys.intern(Shape::Object(index));
+        self.add(Node::Keys(shape))
+    }
+
+    fn leaf(&mut self, expr: Expr<'a>) -> Node {
+        let next = self.term.leaves.len();
+        let number = expr.as_var().map_or(next, |var| *self.variables.entry(var).or_insert(next));
+        if number == next {
+            self.term.leaves.push(expr);
+        }
+        Node::Leaf(Leaf {
+            number,
+            shape: self.keys.intern(expr.shape),
+            is_pure: self.knowledge.is_pure(expr),
+            is_finished: self.knowledge.is_finished(expr),
+        })
+    }
+
+    fn add(&mut self, node: Node) -> Id {
+        self.nodes.push(node);
+        Id::from(self.nodes.len() - 1)
+    }
+}
+
+struct Writer<'w, 'a> {
+    term: &'w Term<'a>,
+    nodes: &'w RecExpr<Node>,
+    keys: &'w Keys<'a>,
+}
+
+impl<'a> Writer<'_, 'a> {
+    fn expr(&self, id: Id) -> Option<Expr<'a>> {
+        let build = self.term.build;
+        let around =
+            |form: fn(Expr<'a>) -> ExprKind<'a>, operand: Expr<'a>| build.node(form(operand), operand.shape);
+        Some(match self.nodes[id] {
+            Node::Fresh(writer) => around(ExprKind::Fresh, self.expr(writer)?),
+            Node::Copy(value) => around(ExprKind::Copy, self.expr(value)?),
+            Node::Read([value, key]) => build.read(self.expr(value)?, self.set(key)?.single()?),
+            Node::Pick([value, keys]) => build.pick(self.expr(value)?, self.set(keys)?),
+            Node::Known([variable, _]) => self.expr(variable)?,
+            Node::Slot(_) | Node::Merge(_) | Node::Empty => self.merge(id)?,
+            Node::Leaf(leaf) => self.term.leaves[leaf.number],
+            Node::Keys(_) | Node::Common(_) | Node::Except(_) | Node::Both(_) => return None,
+        })
+    }
+
+    /// One flat merge, in which each run of slots with different keys is one object.
+    fn merge(&self, root: Id) -> Option<Expr<'a>> {
+        let build = self.term.build;
+        let (mut parts, mut run, mut run_keys) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            match self.nodes[id] {
+                Node::Empty => {}
+                Node::Merge([left, right]) => pending.extend([right, left]),
+                Node::Slot([key, contents]) => {
+                    let key = self.set(key)?.single()?;
+                    if !run_keys.insert(key) {
+                        parts.push(build.object(run.drain(..)));
+                        run_keys = FxHashSet::from_iter([key]);
+                    }
+                    run.push(Slot { key, value: self.expr(contents)? });
+                }
+                _ => {
+                    parts.extend((!run.is_empty()).then(|| build.object(run.drain(..))));
+                    run_keys.clear();
+                    parts.push(self.expr(id)?);
+                }
+            }
+        }
+        parts.extend((!run.is_empty()).then(|| build.object(run)));
+        Some(build.merge(parts))
+    }
+
+    fn set(&self, id: Id) -> Option<Index<'a>> {
+        if let Node::Keys(shape) = self.nodes[id] { Some(self.keys.index(shape)) } else { None }
+    }
+}
