@@ -2,6 +2,8 @@
 
 mod fit;
 mod shapes;
+#[cfg(test)]
+mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
