@@ -104,6 +104,11 @@ impl<'a> Context<'a> {
         self.components_headed(ty, &[Head::Record(label)])
     }
 
+    /// The `fix` components from left to right, each once, top-like ones included.
+    pub fn recursive_components(&'a self, ty: Type<'a>) -> Vec<Type<'a>> {
+        self.components_headed(ty, &[Head::Fix])
+    }
+
     /// The components of `ty` that could be a subtype of the component `other`, or overlap with it.
     pub fn components_like(&'a self, ty: Type<'a>, other: Type<'a>) -> Vec<Type<'a>> {
         match other.head() {

@@ -44,6 +44,8 @@ pub struct TypeNode<'a> {
     pub is_open: bool,
     /// How many nodes it has when written out, saturating.
     pub size: u32,
+    /// How many nodes its longest branch has.
+    pub depth: u32,
     /// How many enclosing binders it refers to.
     loose: u32,
 }
@@ -191,6 +193,7 @@ impl<'a> Context<'a> {
             };
             let is_open = matches!(kind, TypeKind::Var(_)) || kind.children().any(|(child, _)| child.is_open);
             let size = kind.children().fold(1, |size: u32, (child, _)| size.saturating_add(child.size));
+            let depth = 1 + kind.children().map(|(child, _)| child.depth).max().unwrap_or(0);
             let loose = match kind {
                 TypeKind::Bound(depth) => depth + 1,
                 _ => kind
@@ -199,7 +202,7 @@ impl<'a> Context<'a> {
                     .max()
                     .unwrap_or(0),
             };
-            Type(self.alloc(TypeNode { id: self.next_id(), kind, is_top_like, is_open, size, loose }))
+            Type(self.alloc(TypeNode { id: self.next_id(), kind, is_top_like, is_open, size, depth, loose }))
         })
     }
 

@@ -1,0 +1,142 @@
+//! Record literals and projection.
+
+use fiplus_ir::core::{Expr, ExprKind};
+use fiplus_ir::surface::{self, Field, FieldKind, Ident};
+use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::{Cx, Name, Span};
+use indexmap::IndexSet;
+
+use super::calls::merged_results;
+use super::expected::Expected;
+use super::{Checked, Checker, all};
+
+/// The fields of a record literal, with a gap for each default pattern.
+pub(super) type Draft<'a> = Vec<Option<Expr<'a>>>;
+
+impl<'a> Checker<'a> {
+    pub(super) fn record(
+        &mut self,
+        fields: &[Field<'a>],
+        expected: Expected<'a>,
+        span: Span,
+    ) -> Checked<Expr<'a>> {
+        let draft = self.draft(fields, expected)?;
+        let expected = expected.beside(self.cx, draft.iter().flatten().map(|field| field.ty));
+        self.finish_record(fields, &draft, expected, span)
+    }
+
+    pub(super) fn draft(&mut self, fields: &[Field<'a>], expected: Expected<'a>) -> Checked<Draft<'a>> {
+        all(fields.iter().map(|field| match field.kind {
+            FieldKind::Plain if field.params.is_empty() => {
+                let value = self.expr(field.value, expected.field(self.cx, field.label.name))?;
+                Ok(Some(self.field(field.label.name, value, field.span)))
+            }
+            FieldKind::Default(_) => Ok(None),
+            _ => self.leftover_sugar(field.span),
+        }))
+    }
+
+    pub(super) fn finish_record(
+        &mut self,
+        fields: &[Field<'a>],
+        draft: &Draft<'a>,
+        expected: Expected<'a>,
+        span: Span,
+    ) -> Checked<Expr<'a>> {
+        let parts = all(fields.iter().zip(draft).map(|(field, checked)| match *checked {
+            Some(checked) => Ok(vec![checked]),
+            None => self.default_pattern(field, expected),
+        }))?;
+        self.merge_values(parts.concat(), "two parts of this record", span)
+    }
+
+    /// Elaboration decides which fields are lazy.
+    pub(super) fn field(&self, label: Name<'a>, value: Expr<'a>, span: Span) -> Expr<'a> {
+        self.node(ExprKind::Record { label, value, lazy: false }, self.cx.record(label, value.ty), span)
+    }
+
+    pub(super) fn project(
+        &mut self,
+        record: surface::Expr<'a>,
+        label: Ident<'a>,
+        span: Span,
+    ) -> Checked<Expr<'a>> {
+        let (cx, record) = (self.cx, self.infer(record)?);
+        let Some(ty) = selected_type(cx, record.ty, label.name) else {
+            return self.fail(self.no_such_field(record.ty, label));
+        };
+        let project = |record| self.node(ExprKind::Project(record, label.name), ty, span);
+        let unfold = |record, (recursive, unfolding)| {
+            self.node(ExprKind::Unfold(self.upcast(record, recursive)), unfolding, span)
+        };
+        Ok(match &holders(cx, record.ty, label.name)[..] {
+            [] => project(record),
+            &[only] => project(unfold(record, only)),
+            several => self.share(record, |record| {
+                let parts = cx.list(several.iter().map(|&holder| unfold(record, holder)));
+                project(self.node(
+                    ExprKind::Merge(parts),
+                    cx.intersection(parts.iter().map(|part| part.ty)),
+                    span,
+                ))
+            }),
+        })
+    }
+}
+
+/// The type of `e.label` where `e: record`, without unfolding.
+pub(super) fn field_type<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
+    let fields: Vec<_> =
+        cx.components_labelled(record, label).iter().filter_map(|part| part.kind.payload()).collect();
+    (!fields.is_empty()).then(|| merged_results(cx, fields))
+}
+
+/// The type of `e.label` where `e: record`.
+pub(super) fn selected_type<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
+    field_type(cx, record, label).or_else(|| {
+        field_type(
+            cx,
+            cx.intersection(holders(cx, record, label).into_iter().map(|(_, unfolding)| unfolding)),
+            label,
+        )
+    })
+}
+
+/// The `fix` components that a projection unfolds, each with its unfolding.
+fn holders<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Vec<(Type<'a>, Type<'a>)> {
+    let has_label = |ty| !cx.components_labelled(ty, label).is_empty();
+    if has_label(record) {
+        return Vec::new();
+    }
+    let holders =
+        cx.recursive_components(record).into_iter().filter(|part| part.kind.payload().is_some_and(has_label));
+    holders.filter_map(|part| Some((part, cx.unfold(part)?))).collect()
+}
+
+/// The labels of the record components, each once.
+pub(super) fn own_labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
+    let label =
+        |part: Type<'a>| if let TypeKind::Record { label, .. } = part.kind { Some(label) } else { None };
+    cx.distinct_components(ty).into_iter().filter_map(label).collect()
+}
+
+/// The labels that can be projected.
+pub(super) fn labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
+    let bodies = cx.recursive_components(ty).into_iter().filter_map(|part| part.kind.payload());
+    [ty].into_iter().chain(bodies).flat_map(|part| own_labels(cx, part)).collect()
+}
+
+/// The type without its record components that `is_dropped` names, grouped as it was.
+pub(super) fn without_labels<'a>(
+    cx: Cx<'a>,
+    ty: Type<'a>,
+    is_dropped: &dyn Fn(Name<'a>) -> bool,
+) -> Type<'a> {
+    match ty.kind {
+        TypeKind::And(left, right) => {
+            cx.intersection([left, right].map(|side| without_labels(cx, side, is_dropped)))
+        }
+        TypeKind::Record { label, .. } if is_dropped(label) => cx.top(),
+        _ => ty,
+    }
+}

@@ -1,0 +1,158 @@
+//! Local names, and the lookup of a term.
+
+use fiplus_ir::core::{Expr, ExprKind, Var};
+use fiplus_ir::types::Type;
+use fiplus_ir::{Diagnostic, Name, Span, surface};
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Checked, Checker};
+
+/// A stack of bindings with constant-time lookup.
+pub(super) struct Scope<'a, T> {
+    stack: Vec<(Name<'a>, T)>,
+    positions: FxHashMap<Name<'a>, Vec<usize>>,
+}
+
+impl<T> Default for Scope<'_, T> {
+    fn default() -> Self {
+        Scope { stack: Vec::new(), positions: FxHashMap::default() }
+    }
+}
+
+impl<'a, T: Copy> Scope<'a, T> {
+    pub fn bind(&mut self, name: Name<'a>, value: T) {
+        self.positions.entry(name).or_default().push(self.stack.len());
+        self.stack.push((name, value));
+    }
+
+    pub fn get(&self, name: Name<'a>) -> Option<T> {
+        self.position(name).map(|position| self.stack[position].1)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Name<'a>> {
+        self.stack.iter().map(|&(name, _)| name)
+    }
+
+    fn position(&self, name: Name<'a>) -> Option<usize> {
+        self.positions.get(&name)?.last().copied()
+    }
+
+    fn truncate(&mut self, len: usize) {
+        for (name, _) in self.stack.drain(len..) {
+            self.positions.get_mut(&name).and_then(Vec::pop);
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Terms<'a> {
+    locals: Scope<'a, Checked<Var<'a>>>,
+    opens: Vec<Opened<'a>>,
+    mentioned: FxHashSet<Var<'a>>,
+}
+
+/// An enclosing `open`. Its labels are bound on demand, so that opening a wide record costs nothing.
+struct Opened<'a> {
+    record: Type<'a>,
+    /// How many locals are outside it.
+    outer: usize,
+    used: IndexMap<Name<'a>, Var<'a>>,
+}
+
+impl<'a> Terms<'a> {
+    pub fn bind(&mut self, name: Name<'a>, var: Checked<Var<'a>>) {
+        self.locals.bind(name, var);
+    }
+
+    pub fn is_mentioned(&self, var: Var<'a>) -> bool {
+        self.mentioned.contains(&var)
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Forgets the terms and type variables that `check` binds.
+    pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let type_variables = self.type_variables.stack.len();
+        let result = self.scoped_terms(check);
+        self.type_variables.truncate(type_variables);
+        result
+    }
+
+    /// Forgets the terms that `check` binds.
+    pub(super) fn scoped_terms<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let locals = self.terms.locals.stack.len();
+        let result = check(self);
+        self.terms.locals.truncate(locals);
+        result
+    }
+
+    /// Runs `check` with the labels of `record` in scope, and also gives those that it used.
+    pub(super) fn opened<T>(
+        &mut self,
+        record: Type<'a>,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> (T, &'a [Var<'a>]) {
+        self.terms.opens.push(Opened { record, outer: self.terms.locals.stack.len(), used: IndexMap::new() });
+        let result = check(self);
+        (result, self.cx.list(self.terms.opens.pop().into_iter().flat_map(|open| open.used.into_values())))
+    }
+
+    /// Binds a new variable.
+    pub(super) fn declare(&mut self, name: Name<'a>, ty: Type<'a>) -> Var<'a> {
+        let var = self.cx.core_var(name, ty);
+        self.terms.bind(name, Ok(var));
+        var
+    }
+
+    pub(super) fn mention(&self, var: Var<'a>, span: Span) -> Expr<'a> {
+        self.node(ExprKind::Var(var), var.ty, span)
+    }
+
+    pub(super) fn variable(&mut self, name: Name<'a>, span: Span) -> Checked<Expr<'a>> {
+        let found = (self.opened_label(name).map(Ok))
+            .or_else(|| self.terms.locals.get(name))
+            .or_else(|| Some(self.modules[self.module].terms.get(&name)?.meaning));
+        let var = found.unwrap_or_else(|| self.fail(self.unknown_name(name, span)))?;
+        self.terms.mentioned.insert(var);
+        Ok(self.mention(var, span))
+    }
+
+    /// The innermost opened label of this name, unless a local hides it.
+    fn opened_label(&mut self, name: Name<'a>) -> Option<Var<'a>> {
+        let (cx, local) = (self.cx, self.terms.locals.position(name));
+        let inside_local = |open: &&mut Opened| local.is_none_or(|position| position < open.outer);
+        self.terms.opens.iter_mut().rev().take_while(inside_local).find_map(|open| {
+            if let Some(&var) = open.used.get(&name) {
+                return Some(var);
+            }
+            let var = cx.core_var(name, super::records::selected_type(cx, open.record, name)?);
+            open.used.insert(name, var);
+            Some(var)
+        })
+    }
+
+    fn unknown_name(&self, name: Name<'a>, span: Span) -> Diagnostic {
+        let is_constructor = surface::Ident { name, span }.is_upper();
+        let what = if is_constructor { "constructor" } else { "name" };
+        let error = Diagnostic::error(span, format!("unknown {what} `{name}`")).label("not in scope");
+        let module = &self.modules[self.module];
+        if let Some(error) = module.defined_too_late(&error, name, false) {
+            return error;
+        }
+        let error = match name.as_str() {
+            "super" => error.help("`super` is bound only in the body of a trait that `inherits`"),
+            "self" => {
+                error.help("name the object first, as in `trait [self: T] => …` or `[self]@(C x).m = …`")
+            }
+            "Str" | "Comp" | "Endl" => error
+                .note("a document is built from the constructors `Str`, `Comp` and `Endl`")
+                .help("bring them into scope, usually with `open self in`"),
+            _ if is_constructor => error.help("constructors usually come into scope with `open self in`"),
+            _ => error,
+        };
+        let opened = self.terms.opens.iter().flat_map(|open| super::records::labels(self.cx, open.record));
+        let visible = self.terms.locals.names().chain(opened).chain(module.terms.keys().copied());
+        error.suggest(name.as_str(), visible.map(Name::as_str))
+    }
+}
