@@ -6,6 +6,8 @@
 mod build;
 mod names;
 mod print;
+#[cfg(test)]
+mod tests;
 mod traverse;
 mod verify;
 
