@@ -180,7 +180,11 @@ impl<'a> Fit<'a> {
         let (param, result) =
             parts!(function, "a function", TypeKind::Arrow { param, result, .. } => (param, result));
         check(first, self.object(param))?;
-        if rest.is_empty() { Ok(self.object(result)) } else { self.peel(self.object(result), rest, check) }
+        match (rest, self.cx.index(result).single()) {
+            ([], _) => Ok(self.object(result)),
+            (_, Some(key)) => self.peel(Shape::Slot(key), rest, check),
+            (_, None) => Err(WRONG_COUNT.to_owned()),
+        }
     }
 
     fn arm(&self, arm: &Arm<'a>, given: Shape<'a>, wanted: Shape<'a>) -> Checked {
