@@ -1,0 +1,45 @@
+--> 0
+-- Each alias uses the one before it twice: copying them all would need 2^40 reads.
+a = [0];
+let x0 = a !! 0 in
+let x1 = a !! (x0 + x0) in
+let x2 = a !! (x1 + x1) in
+let x3 = a !! (x2 + x2) in
+let x4 = a !! (x3 + x3) in
+let x5 = a !! (x4 + x4) in
+let x6 = a !! (x5 + x5) in
+let x7 = a !! (x6 + x6) in
+let x8 = a !! (x7 + x7) in
+let x9 = a !! (x8 + x8) in
+let x10 = a !! (x9 + x9) in
+let x11 = a !! (x10 + x10) in
+let x12 = a !! (x11 + x11) in
+let x13 = a !! (x12 + x12) in
+let x14 = a !! (x13 + x13) in
+let x15 = a !! (x14 + x14) in
+let x16 = a !! (x15 + x15) in
+let x17 = a !! (x16 + x16) in
+let x18 = a !! (x17 + x17) in
+let x19 = a !! (x18 + x18) in
+let x20 = a !! (x19 + x19) in
+let x21 = a !! (x20 + x20) in
+let x22 = a !! (x21 + x21) in
+let x23 = a !! (x22 + x22) in
+let x24 = a !! (x23 + x23) in
+let x25 = a !! (x24 + x24) in
+let x26 = a !! (x25 + x25) in
+let x27 = a !! (x26 + x26) in
+let x28 = a !! (x27 + x27) in
+let x29 = a !! (x28 + x28) in
+let x30 = a !! (x29 + x29) in
+let x31 = a !! (x30 + x30) in
+let x32 = a !! (x31 + x31) in
+let x33 = a !! (x32 + x32) in
+let x34 = a !! (x33 + x33) in
+let x35 = a !! (x34 + x34) in
+let x36 = a !! (x35 + x35) in
+let x37 = a !! (x36 + x36) in
+let x38 = a !! (x37 + x37) in
+let x39 = a !! (x38 + x38) in
+let x40 = a !! (x39 + x39) in
+x40
