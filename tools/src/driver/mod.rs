@@ -85,7 +85,7 @@ impl Compiler {
             let cx = &Context::default();
             let program = self.run_passes(cx, source, log)?;
             let text = if self.flags.stop_after.is_some() { program.print(cx) } else { finish(cx, program)? };
-            Ok(Module { text, files: cx.sources.files() })
+            Ok(Module::new(&cx.sources, program, text))
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
     }

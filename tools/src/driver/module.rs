@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fiplus_ir::source::File;
+use fiplus_ir::source::{File, Position, Sources, Span};
+use fiplus_passes::Program;
 use fiplus_runtime::engine::{self, Runner};
 
 use super::source::path_of;
@@ -12,14 +13,25 @@ use crate::{Failure, Message};
 
 /// What a compilation gives.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Module {
     /// The ES module or, under `--stop-after`, the printed IR.
     pub text: String,
-    pub(super) files: Vec<Arc<File>>,
+    files: Vec<Arc<File>>,
+    /// The expressions that can fail.
+    sites: Vec<(Arc<File>, Range<usize>)>,
 }
 
 impl Module {
+    pub(super) fn new(sources: &Sources, program: Program, text: String) -> Self {
+        let sites = if let Program::Js(program) = program { program.sites } else { &[] };
+        let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
+        Module {
+            text,
+            files: sources.files(),
+            sites: sites.iter().filter_map(|site| place(site.span)).collect(),
+        }
+    }
+
     /// Every file that it was compiled from.
     pub(crate) fn inputs(&self) -> Vec<PathBuf> {
         self.files.iter().map(|file| path_of(&file.path)).collect()
@@ -31,28 +43,23 @@ impl Module {
     }
 
     pub(crate) fn explain(&self, failure: &engine::Failure) -> Message {
-        let located = failure.position().and_then(|position| {
-            let file = self.files.iter().find(|file| file.path == position.path)?;
-            let bytes = word_at(&file.text, offset(&file.text, position.line, position.column)?);
-            Some(Message::error(failure.message()).at(
-                file.clone(),
-                bytes,
-                "the program failed here".to_owned(),
-            ))
-        });
-        located.unwrap_or_else(|| Message::error(failure.to_string()))
+        match failure.position().and_then(|position| self.site_at(position)) {
+            Some((file, bytes)) => {
+                Message::error(failure.message()).at(file, bytes, "the program failed here".to_owned())
+            }
+            None => Message::error(failure.to_string()),
+        }
+    }
+
+    /// An error tells only where its expression starts. Of those that start there, the shortest is part of all.
+    fn site_at(&self, position: &Position) -> Option<(Arc<File>, Range<usize>)> {
+        let in_file = || self.sites.iter().filter(|(file, _)| file.path == position.path);
+        let start = offset(&in_file().next()?.0.text, position)?;
+        in_file().filter(|(_, bytes)| bytes.start == start).min_by_key(|(_, bytes)| bytes.end).cloned()
     }
 }
 
-fn offset(text: &str, line: usize, column: usize) -> Option<usize> {
-    let start: usize = text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
-    Some(start + text[start..].char_indices().nth(column.checked_sub(1)?)?.0)
-}
-
-/// The name, number or operator that starts here: an error carries only the start of its expression.
-fn word_at(text: &str, start: usize) -> Range<usize> {
-    let rest = &text[start..];
-    let name = rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '\'');
-    let operator = rest.trim_start_matches(['!', '/', '%', '^', ',', '+']);
-    start..text.len() - name.len().min(operator.len())
+fn offset(text: &str, position: &Position) -> Option<usize> {
+    let start: usize = text.split_inclusive('\n').take(position.line.checked_sub(1)?).map(str::len).sum();
+    Some(start + text[start..].char_indices().nth(position.column.checked_sub(1)?)?.0)
 }

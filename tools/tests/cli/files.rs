@@ -1,0 +1,113 @@
+//! What is read and written, and what happens when it cannot be.
+
+use std::fs;
+use std::os::unix::fs::PermissionsExt;
+
+use crate::{Folder, assert_has};
+
+#[test]
+fn build_writes_beside_the_file_or_where_it_is_told() {
+    let folder = Folder::with(&[("a.b.cp", "1")]);
+    let module = folder.succeeds("fiplus build a.b.cp -o -");
+    assert_has(&module, &["export"]);
+    assert_eq!(folder.succeeds("fiplus build a.b.cp && fiplus build a.b.cp -o c.js"), "");
+    assert_has(&folder.succeeds("fiplus build - < a.b.cp"), &["export"]);
+    assert_eq!(folder.list("."), ["a.b.cp", "a.b.mjs", "c.js"]);
+    assert_eq!([folder.read("a.b.mjs"), folder.read("c.js")], [module.as_str(); 2]);
+}
+
+#[test]
+fn a_failed_build_leaves_the_old_output() {
+    let folder = Folder::with(&[("a.cp", "1 + true"), ("a.mjs", "old")]);
+    folder.fails("fiplus build a.cp", 1);
+    assert_eq!(folder.read("a.mjs"), "old");
+}
+
+#[test]
+fn a_write_that_fails_half_way_leaves_the_old_output_and_no_draft() {
+    let folder = Folder::with(&[("a.cp", &format!("\"{}\"", "x".repeat(5000))), ("a.mjs", "old")]);
+    let message = folder.fails("trap '' XFSZ; ulimit -f 1; fiplus build a.cp", 2);
+    assert_eq!(message, "error: cannot write `a.mjs`: file too large\n");
+    assert_eq!(folder.read("a.mjs"), "old");
+    assert_eq!(folder.list("."), ["a.cp", "a.mjs"]);
+}
+
+#[test]
+fn output_never_overwrites_an_input() {
+    let files = [("a.cp", "open b; n"), ("b.lib", "n = 1;"), ("c.mjs", "1"), ("d/01-parse.surface", "1")];
+    let folder = Folder::with(&files);
+    folder.succeeds("ln -s a.cp link");
+    for arguments in [
+        "a.cp -o a.cp",
+        "a.cp -o d/../b.lib",
+        "a.cp -o link",
+        "link -o a.cp",
+        "c.mjs",
+        "d/01-parse.surface --dump-dir d",
+        #[cfg(target_os = "linux")]
+        "- -o a.cp < a.cp",
+    ] {
+        assert_has(&folder.fails(&format!("fiplus build {arguments}"), 2), &["it is an input"]);
+    }
+    for (name, text) in files {
+        assert_eq!(folder.read(name), text);
+    }
+}
+
+#[test]
+fn replacing_a_file_keeps_its_links_and_permissions() {
+    let folder = Folder::with(&[("a.cp", "1"), ("real.mjs", "old")]);
+    folder.succeeds("chmod 750 real.mjs; ln -s real.mjs a.mjs");
+    folder.succeeds("umask 022; fiplus build a.cp && fiplus build a.cp -o new.mjs");
+    let mode = |name| fs::metadata(folder.path(name)).unwrap().permissions().mode() & 0o777;
+    assert!(folder.path("a.mjs").is_symlink());
+    assert_eq!(folder.read("real.mjs"), folder.read("new.mjs"));
+    assert_eq!((mode("real.mjs"), mode("new.mjs")), (0o750, 0o644));
+}
+
+#[test]
+fn a_path_that_cannot_be_used_gets_a_plain_message() {
+    let folder = Folder::with(&[("a.cp", "1"), ("d/x", "")]);
+    for (arguments, message) in [
+        ("run b.cp", "cannot read `b.cp`: no such file or directory"),
+        ("run d", "cannot read `d`: is a directory"),
+        ("build a.cp -o d", "cannot write `d`: is a directory"),
+        ("build a.cp -o e/a.mjs", "cannot write `e/a.mjs`: no such file or directory"),
+        ("build a.cp --dump-dir d/x/y", "cannot write in `d/x/y`: not a directory"),
+        #[cfg(target_os = "linux")]
+        ("run a.cp > /dev/full", "cannot write to standard output: no space left on device"),
+    ] {
+        assert_eq!(folder.fails(&format!("fiplus {arguments}"), 2), format!("error: {message}\n"));
+    }
+}
+
+#[test]
+fn output_to_a_pipe_with_a_name_goes_through_it() {
+    let folder = Folder::with(&[("a.cp", "1")]);
+    assert_has(&folder.succeeds("fiplus build a.cp -o /dev/stdout | cat"), &["export"]);
+}
+
+#[test]
+fn input_without_an_end_is_refused() {
+    assert_has(&Folder::with(&[]).fails("fiplus check - < /dev/zero", 1), &["larger than the limit"]);
+}
+
+#[test]
+fn a_closed_pipe_is_silent() {
+    let folder = Folder::with(&[("a.cp", "1")]);
+    for line in ["fiplus run a.cp", "fiplus build a.cp -o -", "fiplus passes", "fiplus --help"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(line).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{line}: {output:?}");
+    }
+}
+
+#[test]
+fn a_build_finishes_when_nobody_reads_its_dumps() {
+    let folder = Folder::with(&[("a.cp", "1")]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    assert!(folder.command("fiplus build a.cp --dump-ir").stderr(writer).status().unwrap().success());
+    assert_has(&folder.read("a.mjs"), &["export"]);
+}
