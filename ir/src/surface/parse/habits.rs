@@ -28,6 +28,9 @@ impl Parser<'_> {
             ("/", "=", _) => "inequality is written `!=`",
             (_, "=>" | ".", "->") => "a function is written `\\x -> body`",
             (_, "=", "then") => "equality is written `==`",
+            (_, "=", ";") => {
+                "a `;` ends each definition before the next one's name; equality is written `==`"
+            }
             (_, "extends", "=>") => "a trait `inherits` another",
             (_, "{", "=>") => "a trait's body follows `=>`",
             (_, _, "else") => "every `if` has an `else`; `else ()` does nothing",

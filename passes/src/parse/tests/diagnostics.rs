@@ -110,6 +110,7 @@ fn missing_semicolons() {
             "f (x: Int) =\n  x\nf 1",
             "t = trait => {}\nnew t",
             "x = 1",
+            "a = 1 b = 2;",
             "x = let a = 1\n        b = 2 in a;",
             "t = {\n  a = 1\n  override b = 2\n};",
             "r = {\n  a = 1\n  b = 2\n};",
