@@ -82,10 +82,6 @@ impl<'a> ExprKind<'a> {
         use ExprKind::*;
         let all = |list: &[Expr<'a>], f: Mapper<'_, 'a>| cx.list(list.iter().map(|each| f(each)));
         let arm = |arm: Arm<'a>, f: Mapper<'_, 'a>| Arm { var: binder(arm.var), body: f(arm.body) };
-        let define = |old: &Definition<'a>, f: Mapper<'_, 'a>| Definition {
-            var: binder(old.var),
-            value: f(old.value),
-        };
         match self {
             Var(_) | Literal(_) => self,
             Primitive(primitive, operands) => Primitive(primitive, all(operands, f)),
@@ -114,20 +110,33 @@ impl<'a> ExprKind<'a> {
             Fail(bottom) => Fail(f(bottom)),
             If(condition, then, otherwise) => If(f(condition), f(then), f(otherwise)),
             Block(bindings, result) => {
-                let bindings = cx.list(bindings.iter().map(|binding| match binding {
-                    Binding::Let(definition) => Binding::Let(define(definition, f)),
-                    Binding::Rec(group) => Binding::Rec(cx.list(group.iter().map(|each| define(each, f)))),
-                    Binding::Attribute(_) => *binding,
-                }));
+                let bindings = cx.list(bindings.iter().map(|binding| binding.map(cx, binder, f)));
                 Block(bindings, f(result))
             }
             Fix(each) => Fix(arm(each, f)),
             Loop(inner) => {
-                let params = cx.list(inner.params.iter().map(|param| define(param, f)));
+                let params = cx.list(inner.params.iter().map(|param| param.map(binder, f)));
                 Loop(cx.alloc(super::Loop { attributes: inner.attributes, params, body: f(inner.body) }))
             }
             Continue(attributes, arguments) => Continue(attributes, all(arguments, f)),
             Tuple(items) => Tuple(all(items, f)),
+        }
+    }
+}
+
+impl<'a> Definition<'a> {
+    fn map(self, binder: &dyn Fn(Var<'a>) -> Var<'a>, f: Mapper<'_, 'a>) -> Self {
+        Definition { var: binder(self.var), value: f(self.value) }
+    }
+}
+
+impl<'a> Binding<'a> {
+    /// The same binding with `binder` applied to its variables and `f` to their values.
+    pub fn map(self, cx: Cx<'a>, binder: &dyn Fn(Var<'a>) -> Var<'a>, f: Mapper<'_, 'a>) -> Self {
+        match self {
+            Binding::Let(definition) => Binding::Let(definition.map(binder, f)),
+            Binding::Rec(group) => Binding::Rec(cx.list(group.iter().map(|each| each.map(binder, f)))),
+            Binding::Attribute(_) => self,
         }
     }
 }

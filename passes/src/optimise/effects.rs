@@ -1,0 +1,83 @@
+//! What running an expression can do, as far as its text shows.
+
+use fiplus_ir::literal::{Literal, Operator, Primitive};
+use fiplus_ir::object::{Expr, ExprKind};
+use fiplus_ir::types::{Base, Type, TypeKind};
+
+/// A variable, a constant or the empty object: free to repeat.
+pub(super) fn is_atom(expr: Expr<'_>) -> bool {
+    const LONGEST_REPEATED_STRING: usize = 40;
+    match expr.kind {
+        ExprKind::Literal(Literal::String(text)) => text.as_str().len() <= LONGEST_REPEATED_STRING,
+        ExprKind::Var(_) | ExprKind::Literal(_) | ExprKind::Object([]) => true,
+        _ => false,
+    }
+}
+
+/// A function or a cell: making one runs none of the code inside.
+pub(super) fn is_suspension(expr: Expr<'_>) -> bool {
+    matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) | ExprKind::Delay(_))
+}
+
+/// Whether the node itself, apart from its children, may fail, loop or assign.
+pub(super) fn acts(expr: Expr<'_>) -> bool {
+    use ExprKind::{AttributeCall, Call, Coerce, Continue, Fail, Force, Loop};
+    match expr.kind {
+        ExprKind::Primitive(Primitive::Base(Operator::Divide | Operator::Remainder, Base::Int), [_, by]) => {
+            !matches!(by.kind, ExprKind::Literal(Literal::Int(divisor)) if divisor != 0)
+        }
+        ExprKind::Primitive(primitive, _) => matches!(primitive, Primitive::Element | Primitive::Assign),
+        Call(..) | AttributeCall(..) | Force(_) | Fail(_) | Loop(_) | Continue(..) | Coerce { .. } => true,
+        _ => false,
+    }
+}
+
+/// Whether an expression can be left out when its value is not needed.
+pub(super) fn is_removable(expr: Expr<'_>) -> bool {
+    let mut removable = !acts(expr);
+    if !is_suspension(expr) {
+        expr.for_each_child(&mut |child| removable = removable && is_removable(child));
+    }
+    removable
+}
+
+/// Whether the node itself takes constant time, cannot fail, and gives the same value whenever it runs.
+pub(super) fn is_cheap(expr: Expr<'_>) -> bool {
+    use ExprKind::{Block, Case, If, Inject, Lambda, Object, Read, Var};
+    match expr.kind {
+        // Doubling a string again and again would exceed the engine's longest.
+        ExprKind::Primitive(Primitive::Base(Operator::Concat, _), operands) => {
+            operands.iter().any(|operand| matches!(operand.kind, ExprKind::Literal(_)))
+        }
+        ExprKind::Primitive(Primitive::Base(..), _) => !acts(expr),
+        ExprKind::Primitive(primitive, _) => matches!(primitive, Primitive::Array | Primitive::Length),
+        Var(_) | ExprKind::Literal(_) | Object(_) | Read(..) | Inject(..) | Lambda(..) => true,
+        If(..) | Case(..) | Block(..) => true,
+        _ => false,
+    }
+}
+
+/// Whether an `IsCell` could ask about this cell, which must then stay one. Only the upcast of a field that
+/// holds `Bot` asks.
+pub(super) fn may_be_tested(cell: Expr<'_>) -> bool {
+    fn may_hold_bot(ty: Type<'_>) -> bool {
+        ty.is_open || ty.kind == TypeKind::Bot || ty.kind.children().any(|(child, _)| may_hold_bot(child))
+    }
+    cell.shape.index().is_none_or(|index| may_hold_bot(index.ty))
+}
+
+/// Whether the node binds a type variable.
+pub(super) fn binds_type(expr: Expr<'_>) -> bool {
+    match expr.kind {
+        ExprKind::AttributeLambda(..) => true,
+        ExprKind::Loop(inner) => !inner.attributes.is_empty(),
+        _ => false,
+    }
+}
+
+/// Whether `test` holds of any node, in or out of functions.
+pub(super) fn contains<'a>(expr: Expr<'a>, test: &dyn Fn(Expr<'a>) -> bool) -> bool {
+    let mut found = test(expr);
+    expr.for_each_child(&mut |child| found = found || contains(child, test));
+    found
+}
