@@ -3,6 +3,7 @@
 
 mod benchmarks;
 mod documentation;
+mod elaboration;
 mod modules;
 mod programs;
 mod support;

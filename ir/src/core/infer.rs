@@ -1,12 +1,10 @@
 //! The type that a node's operands imply. Passes build with it, the verifier compares with it, and the printer
 //! leaves it out.
 
-use rustc_hash::FxHashSet;
-
 use super::{ExprKind, Sugar};
 use crate::literal::Primitive;
 use crate::types::{Base, Type, TypeKind};
-use crate::{Context, Cx, Name};
+use crate::{Context, Cx};
 
 impl<'a> ExprKind<'a> {
     /// `None` if the form does not [imply a type](Self::implies_type), or an operand has the wrong constructor.
@@ -26,7 +24,7 @@ impl<'a> ExprKind<'a> {
                 _ => None,
             })?,
             Record { label, value, .. } => cx.record(label, value.ty),
-            Project(record, label) => cx.core_field(record.ty, label)?,
+            Project(record, label) => cx.field_type(record.ty, label)?,
             Merge(parts) => cx.intersection(parts.iter().map(|part| part.ty)),
             Upcast(_) | Fold(_) => return None,
             Let(_, _, body) | Fix(_, body) | If(_, body, _) => body.ty,
@@ -52,30 +50,8 @@ impl<'a> ExprKind<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// The type of a [`ExprKind::Project`] from a value of type `record`.
-    pub fn core_field(&'a self, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
-        join(self, self.components_labelled(record, label).iter().filter_map(|part| part.kind.payload()))
-    }
-
-    /// The components of a type but those with this label.
-    pub fn core_without(&'a self, ty: Type<'a>, label: Name<'a>) -> Type<'a> {
-        let is_kept =
-            |part: &Type<'a>| !matches!(part.kind, TypeKind::Record { label: own, .. } if own == label);
-        self.intersection(self.distinct_components(ty).into_iter().filter(is_kept))
-    }
-
-    /// The records that `e.label` reads in the source: the plain components, or else those in `fix` components.
-    pub fn core_holders(&'a self, ty: Type<'a>, label: Name<'a>) -> Vec<Type<'a>> {
-        let plain = self.components_labelled(ty, label);
-        if !plain.is_empty() {
-            return plain;
-        }
-        let unfoldings = self.distinct_components(ty).into_iter().filter_map(|part| self.unfold(part));
-        unfoldings.flat_map(|unfolding| self.components_labelled(unfolding, label)).collect()
-    }
-
     /// The input and output of a trait, or of an intersection of traits.
-    pub fn core_trait(&'a self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
+    pub fn trait_sides(&'a self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {
         let parts = operative_components(self, ty).into_iter().map(|part| match part.kind {
             TypeKind::Arrow { param, result, .. } => Some((param, result)),
             _ => None,
@@ -107,14 +83,9 @@ fn distribute<'a>(
     join(cx, operative_components(cx, function).into_iter().map(result).collect::<Option<Vec<_>>>()?)
 }
 
-/// The intersection of at least one result, without any that is equivalent to an earlier one.
-fn join<'a>(cx: Cx<'a>, results: impl IntoIterator<Item = Type<'a>>) -> Option<Type<'a>> {
-    let (results, mut seen) = (Vec::from_iter(results), FxHashSet::default());
-    match results[..] {
-        [] => None,
-        [only] => Some(only),
-        _ => Some(cx.intersection(results.into_iter().filter(|&result| seen.insert(cx.index(result))))),
-    }
+/// `None` if no component took part.
+fn join<'a>(cx: Cx<'a>, results: Vec<Type<'a>>) -> Option<Type<'a>> {
+    (!results.is_empty()).then(|| cx.merged_results(results))
 }
 
 fn of_primitive<'a>(cx: Cx<'a>, primitive: Primitive, first: Option<Type<'a>>) -> Option<Type<'a>> {
@@ -146,10 +117,10 @@ fn of_sugar<'a>(cx: Cx<'a>, sugar: Sugar<'a>) -> Option<Type<'a>> {
         ),
         Sugar::MergeTraits(parts) => {
             let (inputs, outputs): (Vec<_>, Vec<_>) =
-                parts.iter().map(|part| cx.core_trait(part.ty)).collect::<Option<_>>()?;
+                parts.iter().map(|part| cx.trait_sides(part.ty)).collect::<Option<_>>()?;
             trait_type(cx.intersection(inputs), cx.intersection(outputs))
         }
-        Sugar::New(value) => cx.core_trait(value.ty)?.1,
+        Sugar::New(value) => cx.trait_sides(value.ty)?.1,
         Sugar::Rename { .. } | Sugar::Exclude(_) => return None,
         Sugar::Update { record: same, .. }
         | Sugar::Sequence(_, same)

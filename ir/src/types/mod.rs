@@ -6,6 +6,7 @@
 mod components;
 mod difference;
 mod disjoint;
+mod fields;
 mod index;
 mod mismatch;
 mod print;

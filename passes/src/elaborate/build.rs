@@ -73,7 +73,7 @@ impl<'a> Build<'a> {
 
     /// Reads only as much of a field as its type `field` needs, where a label repeats.
     pub fn project_as(self, record: Expr<'a>, label: Name<'a>, field: Type<'a>) -> Expr<'a> {
-        let is_whole = self.cx.core_field(record.ty, label) == Some(field);
+        let is_whole = self.cx.field_type(record.ty, label) == Some(field);
         self.project(if is_whole { record } else { self.upcast(record, self.cx.record(label, field)) }, label)
     }
 
@@ -88,7 +88,7 @@ impl<'a> Build<'a> {
 
     /// The input and output of a trait type.
     pub fn sides(self, ty: Type<'a>) -> (Type<'a>, Type<'a>) {
-        self.cx.core_trait(ty).unwrap_or((self.cx.top(), self.cx.top()))
+        self.cx.trait_sides(ty).unwrap_or((self.cx.top(), self.cx.top()))
     }
 
     pub fn self_var(self, ty: Type<'a>) -> Var<'a> {

@@ -1,8 +1,8 @@
 //! Turns `new` into the fixed point of its trait.
 //!
 //! ```text
-//! new t   ⟶   fix self: O. t self
-//! new t   ⟶   t {}                   when the self type is top-like, so that there is no knot to tie
+//! new t   ⟶   let f = t in fix self: O. f self
+//! new t   ⟶   t {}      when the self type is top-like, so that there is no knot to tie
 //! ```
 
 use fiplus_ir::core::{ExprKind, Form, Program, Sugar};
@@ -19,6 +19,8 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
             return Some(build.apply(value, build.merge([])));
         }
         let this = build.self_var(expr.ty);
-        Some(build.node(ExprKind::Fix(this, build.upcast(build.apply(value, build.var(this)), expr.ty))))
+        Some(build.sharing(&[value], |shared| {
+            build.node(ExprKind::Fix(this, build.upcast(build.apply(shared[0], build.var(this)), expr.ty)))
+        }))
     })
 }

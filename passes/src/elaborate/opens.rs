@@ -40,13 +40,8 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 }
 
 fn read<'a>(build: Build<'a>, record: Expr<'a>, label: Name<'a>) -> Expr<'a> {
-    let cx = build.cx;
-    let has_label = |ty| cx.core_field(ty, label).is_some();
-    if has_label(record.ty) {
-        return build.project(record, label);
-    }
-    let holders =
-        cx.distinct_components(record.ty).into_iter().filter(|&part| cx.unfold(part).is_some_and(has_label));
-    let unfolded = holders.map(|holder| build.node(ExprKind::Unfold(build.upcast(record, holder))));
-    build.project(build.merge(unfolded), label)
+    let holders = build.cx.holders(record.ty, label);
+    let unfolded =
+        holders.iter().map(|&(holder, _)| build.node(ExprKind::Unfold(build.upcast(record, holder))));
+    build.project(if holders.is_empty() { record } else { build.merge(unfolded) }, label)
 }

@@ -20,9 +20,10 @@ pub(super) const PASS: Pass =
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     eliminate(session, program, Form::Rename, |build, expr, sugar| {
         let Sugar::Rename { value, from, to } = sugar else { return None };
-        let Some((input, _)) = build.cx.core_trait(value.ty) else {
+        if build.cx.field_type(value.ty, from).is_some() {
             return Some(rename(build, value, from, to));
-        };
+        }
+        let (input, _) = build.sides(value.ty);
         Some(build.sharing(&[value], |shared| {
             build.function_of_self(expr.ty, |this| {
                 rename(build, build.apply(shared[0], rename_back(build, this, input, from, to)), from, to)
@@ -33,7 +34,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 fn rename<'a>(build: Build<'a>, record: Expr<'a>, from: Name<'a>, to: Name<'a>) -> Expr<'a> {
     build.sharing(&[record], |shared| {
-        let rest = build.upcast(shared[0], build.cx.core_without(record.ty, from));
+        let rest = build.upcast(shared[0], build.cx.without_labels(record.ty, &|label| label == from));
         build.merge([rest, build.lazy_field(to, build.project(shared[0], from))])
     })
 }
@@ -46,7 +47,7 @@ fn rename_back<'a>(
     from: Name<'a>,
     to: Name<'a>,
 ) -> Expr<'a> {
-    let Some(field) = build.cx.core_field(input, from) else { return this };
-    let rest = build.upcast(this, build.cx.core_without(input, from));
+    let Some(field) = build.cx.field_type(input, from) else { return this };
+    let rest = build.upcast(this, build.cx.without_labels(input, &|label| label == from));
     build.merge([rest, build.lazy_field(from, build.project_as(this, to, field))])
 }

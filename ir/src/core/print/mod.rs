@@ -137,7 +137,7 @@ impl<'a> Writer<State<'a>> {
     fn primitive(&mut self, primitive: Primitive, operands: &[Expr<'a>]) -> &mut Self {
         let name = match (primitive, operands) {
             (_, &[left, right]) if let Some(symbol) = infix(primitive) => {
-                return self.text("(").operand(left).text(symbol).operand(right).text(")");
+                return self.operand(left).text(symbol).operand(right);
             }
             (Primitive::Array, _) => return self.text("[").list(operands, ";").text("]"),
             (Primitive::Undefined, []) => return self.text("undefined"),
@@ -152,11 +152,12 @@ impl<'a> Writer<State<'a>> {
             .text(")")
     }
 
-    /// In parentheses if it reaches to the right.
+    /// In parentheses unless it is closed on both sides.
     fn operand(&mut self, expr: Expr<'a>) -> &mut Self {
         use ExprKind::*;
         let is_open = match expr.kind {
             Lambda(..) | TypeLambda(..) | Let(..) | Fix(..) | If(..) => true,
+            Primitive(primitive, [_, _]) => infix(primitive).is_some(),
             Sugar(sugar) => matches!(sugar.form(), Form::Trait | Form::Parameters | Form::Open | Form::Alias),
             _ => false,
         };
@@ -172,6 +173,7 @@ impl<'a> Writer<State<'a>> {
         use ExprKind::*;
         match expr.kind {
             Lambda(..) | TypeLambda(..) | Record { .. } | Merge(_) | Switch(..) => self.text(" ").expr(expr),
+            Sugar(sugar) if sugar.form() == Form::Trait => self.text(" ").expr(expr),
             _ => self.indented(|out| out.gap(is_short(expr)).expr(expr)),
         }
     }

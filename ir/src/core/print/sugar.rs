@@ -11,8 +11,10 @@ impl<'a> Writer<State<'a>> {
             Sugar::Trait { this, parent, body } => {
                 self.text("trait [").binder(this).text("]");
                 if let Some(parent) = parent {
-                    self.text(" inherits [").binder(parent.var).text("] ").operand(parent.value);
-                    self.text(" keeping (").ty(parent.kept).text(")");
+                    self.indented(|out| {
+                        out.line().text("inherits [").binder(parent.var).text("] ").operand(parent.value);
+                        out.line().text("keeping (").ty(parent.kept).text(")")
+                    });
                 }
                 self.text(" =>").body(body)
             }

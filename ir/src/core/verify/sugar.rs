@@ -50,8 +50,11 @@ impl<'a> Verifier<'a> {
             Sugar::Open { record, fields, body } => {
                 self.expr(record)?;
                 for field in fields {
-                    let holders = cx.core_holders(record.ty, field.name);
-                    self.equivalent(field.ty, self.field(cx.intersection(holders), field.name, span)?, span)?;
+                    self.equivalent(
+                        field.ty,
+                        present(cx.selected_type(record.ty, field.name), field.name, span)?,
+                        span,
+                    )?;
                 }
                 self.under(fields.iter().copied(), body)
             }
@@ -65,23 +68,21 @@ impl<'a> Verifier<'a> {
     /// Checks a trait, and gives its input and output.
     fn trait_operand(&mut self, value: Expr<'a>) -> Result<(Type<'a>, Type<'a>), Diagnostic> {
         self.expr(value)?;
-        let sides = self.cx.core_trait(value.ty);
+        let sides = self.cx.trait_sides(value.ty);
         sides.ok_or_else(|| Diagnostic::error(value.span, format!("`{}` is not a trait", value.ty)))
-    }
-
-    fn field(&self, record: Type<'a>, label: Name<'a>, span: Span) -> Result<Type<'a>, Diagnostic> {
-        let field = self.cx.core_field(record, label);
-        field.ok_or_else(|| Diagnostic::error(span, format!("there is no field `{label}`")))
     }
 
     fn rename(&mut self, expr: Expr<'a>, value: Expr<'a>, from: Name<'a>, to: Name<'a>) -> Verdict {
         let (cx, span) = (self.cx, expr.span);
         self.expr(value)?;
         let renamed = |ty| {
-            let (rest, moved) = (cx.core_without(ty, from), cx.record(to, self.field(ty, from, span)?));
+            let (rest, moved) = (
+                cx.without_labels(ty, &|label| label == from),
+                cx.record(to, present(cx.field_type(ty, from), from, span)?),
+            );
             Ok::<_, Diagnostic>([rest, moved])
         };
-        let sides = cx.core_trait(value.ty);
+        let sides = cx.trait_sides(value.ty).filter(|_| cx.field_type(value.ty, from).is_none());
         let parts = renamed(sides.map_or(value.ty, |(_, output)| output))?;
         self.disjoint(parts, span)?;
         let output = cx.intersection(parts);
@@ -99,4 +100,8 @@ impl<'a> Verifier<'a> {
         }
         self.subtype(record.ty, cx.record(field.var.name, given), span)
     }
+}
+
+fn present<'a>(field: Option<Type<'a>>, label: Name<'a>, span: Span) -> Result<Type<'a>, Diagnostic> {
+    field.ok_or_else(|| Diagnostic::error(span, format!("there is no field `{label}`")))
 }
