@@ -1,9 +1,9 @@
 //! `-O2`: whole-program optimisation of `object`.
 
-mod constructors;
 mod dead_code;
 mod dead_fields;
 mod effects;
+mod factories;
 mod flow;
 mod layout;
 mod simplify;
@@ -41,17 +41,17 @@ const DEAD_FIELDS: Pass =
 const STRICT_FIELDS: Pass =
     pass("strict-fields", "runs cheap lazy fields at once", strict_fields::run).optional();
 const UNTIE: Pass = pass("untie", "replaces the forwarders of self with recursion", untie::run).optional();
-const CONSTRUCTORS: Pass =
-    pass("constructors", "gives each instantiated trait one constructor", constructors::run).optional();
+const FACTORIES: Pass =
+    pass("factories", "gives each instantiated trait one constructor", factories::run).optional();
 
 #[rustfmt::skip]
 pub(crate) const PASSES: &[Pass] = &[
     DEAD_CODE, SPECIALISE, LAYOUT, UNWRAP, UNCURRY,
     SIMPLIFY, DEAD_CODE, UNTIE,
     SIMPLIFY, DEAD_FIELDS, DEAD_CODE, STRICT_FIELDS, UNCURRY,
-    SIMPLIFY, DEAD_CODE, UNTIE, CONSTRUCTORS,
+    SIMPLIFY, DEAD_CODE, UNTIE, FACTORIES,
     SIMPLIFY, DEAD_FIELDS, DEAD_CODE, STRICT_FIELDS, UNCURRY,
-    SIMPLIFY, DEAD_CODE, UNTIE, CONSTRUCTORS,
+    SIMPLIFY, DEAD_CODE, UNTIE, FACTORIES,
     SIMPLIFY, DEAD_FIELDS, DEAD_CODE, STRICT_FIELDS, UNWRAP, UNCURRY,
     SIMPLIFY, DEAD_CODE,
 ];

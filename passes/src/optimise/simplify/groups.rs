@@ -2,7 +2,7 @@
 //! larger ones can see into both.
 
 use fiplus_ir::Name;
-use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Var};
+use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Slot, Var};
 use rustc_hash::FxHashSet;
 
 use super::cells::only_allocates;
@@ -74,21 +74,24 @@ impl<'a> Simplifier<'a> {
     fn flatten(&self, Definition { var, value }: Definition<'a>, members: &mut Vec<Definition<'a>>) {
         let (bindings, value) = value.as_block();
         bindings.iter().flat_map(Binding::definitions).for_each(|inner| self.flatten(*inner, members));
-        let mut name = |operand: Expr<'a>| {
+        let mut member = |name: Option<Name<'a>>, operand: Expr<'a>| {
             if is_atom(operand) {
                 return operand;
             }
-            let var = self.cx.object_var(Name::NONE, operand.shape);
+            let var = self.cx.object_var(name.unwrap_or(Name::NONE), operand.shape);
             self.flatten(Definition { var, value: operand }, members);
             Builder::new(self.cx, operand.span).var(var)
         };
         let value = match value.kind {
             ExprKind::Block(..) => return self.flatten(Definition { var, value }, members),
-            ExprKind::Object(_)
-            | ExprKind::Inject(..)
-            | ExprKind::Read(..)
-            | ExprKind::Merge(_)
-            | ExprKind::Pick(_) => value.map_children(self.cx, &mut name),
+            ExprKind::Object(slots) => {
+                let slots =
+                    slots.iter().map(|slot| Slot { value: member(slot.key.label(), slot.value), ..*slot });
+                value.with_kind(self.cx, ExprKind::Object(self.cx.list(slots)))
+            }
+            ExprKind::Inject(..) | ExprKind::Read(..) | ExprKind::Merge(_) | ExprKind::Pick(_) => {
+                value.map_children(self.cx, &mut |operand| member(None, operand))
+            }
             _ => value,
         };
         members.push(Definition { var, value });

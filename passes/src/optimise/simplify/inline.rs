@@ -129,7 +129,7 @@ impl<'a> Simplifier<'a> {
                 || takes_data
                 || matches!(demand, Demand::Finishes(_));
         }
-        // Left for `uncurry` and `constructors`, which need no copies.
+        // Left for `uncurry` and `factories`, which need no copies.
         let is_curried = matches!(body.as_block().1.kind, ExprKind::Lambda(..)) && summary.size > SMALL / 2;
         let is_new = matches!(demand, Demand::Finishes(this) if arguments.last().is_some_and(|last| last.atom.as_var() == Some(this)));
         if is_curried || is_new {

@@ -1,4 +1,4 @@
-//! `constructors`: gives a trait that `new` is applied to one function that builds the finished object, in
+//! `factories`: gives a trait that `new` is applied to one function that builds the finished object, in
 //! place of forwarders at every `new`.
 //!
 //! ```text
@@ -29,7 +29,7 @@ pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a
             if let Some(name) = wanted.get_mut(&var)
                 && constructor(cx, value).is_some()
             {
-                session.count("constructors", 1);
+                session.count("factories", 1);
                 *name = Some(
                     cx.object_var(cx.name(&format!("new{}", capitalised(var.name.as_str()))), var.shape),
                 );
