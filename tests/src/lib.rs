@@ -7,3 +7,4 @@ mod elaboration;
 mod modules;
 mod programs;
 mod support;
+mod type_errors;

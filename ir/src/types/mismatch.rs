@@ -78,6 +78,10 @@ impl<'a> Context<'a> {
                     (Step::Body, self.instantiate(payloads, var), self.instantiate(body, var))
                 }
             }
+            (Fix { body: from, .. }, Fix { name, body: to }) => {
+                let var = self.ty(Var(self.type_var(name, self.top())));
+                (Step::Body, self.instantiate(from, var), self.instantiate(to, var))
+            }
             (Array(from), Array(to)) => (Step::Element, from, to),
             _ => return None,
         })

@@ -13,7 +13,9 @@ impl<'a> Checker<'a> {
     pub(super) fn binding(&mut self, binding: &Binding<'a>) -> (Checked<Var<'a>>, Checked<Expr<'a>>) {
         let name = binding.name.name;
         let Some(result) = binding.result else {
+            self.terms.unfinished.push(binding.name);
             let value = self.infer(binding.value);
+            self.terms.unfinished.pop();
             return (value.map(|value| self.cx.core_var(name, value.ty)), value);
         };
         let mut var = Err(Reported);

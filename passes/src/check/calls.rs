@@ -110,7 +110,10 @@ impl<'a> Checker<'a> {
         })?;
         for &(constraint, _) in &foralls {
             if let Some(overlap) = cx.why_not_disjoint(constraint, argument) {
-                let error = self.overlap(written.span, "the type argument and its constraint", overlap);
+                let [shown, excluded] = self.show_together([overlap.right, overlap.left]);
+                let error = self
+                    .overlap(written.span, "the type argument and its constraint", overlap)
+                    .label(format!("{shown} is not disjoint from {excluded}"));
                 let requirement = format!("this takes only types disjoint from {}", self.show(constraint));
                 return self.fail(error.also(function.span, requirement));
             }

@@ -32,7 +32,12 @@ impl<'a> Expected<'a> {
 
     /// The last field with this label.
     pub fn field(self, cx: Cx<'a>, label: Name<'a>) -> Self {
-        self.part(cx, cx.components_labelled(self.ty, label).last().and_then(|record| record.kind.payload()))
+        let mut records = cx.components_labelled(self.ty, label);
+        if records.len() > 1 {
+            // The index has each at its first place, which is not its last if it repeats.
+            records = self.ty.components().into_iter().filter(|part| records.contains(part)).collect();
+        }
+        self.part(cx, records.last().and_then(|record| record.kind.payload()))
     }
 
     /// The parameter or self type, and what is expected of the body.

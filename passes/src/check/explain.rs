@@ -61,6 +61,12 @@ impl<'a> Checker<'a> {
             {
                 error.help("this is a trait: make an object of it with `new`")
             }
+            (TypeKind::Fix { .. }, TypeKind::Fix { .. }) => error.note(
+                "a recursive type that mentions itself left of an arrow fits only one with the same fields",
+            ),
+            (TypeKind::Ref(_), TypeKind::Ref(_)) => {
+                error.note("a reference is both read and written, so its contents must match both ways")
+            }
             (TypeKind::Base(Base::Int), TypeKind::Base(Base::Double)) => {
                 error.help("an `Int` is never converted; a `Double` literal has a point, as in `1.0`")
             }
@@ -90,8 +96,12 @@ impl<'a> Checker<'a> {
             }
             _ => format!("{subject} overlap"),
         };
-        let error = Diagnostic::error(span, message)
-            .label(format!("{shown_right} is not disjoint from {shown_left}"));
+        let error = Diagnostic::error(span, message);
+        if left == right {
+            return error
+                .label(format!("this provides {shown_right} too, so a use of it would be ambiguous"));
+        }
+        let error = error.label(format!("{shown_right} is not disjoint from {shown_left}"));
         match (cause.0.kind, cause.1.kind) {
             _ if cause.0 == cause.1 => {
                 error.note(format!("both provide {a}, so a use of it would be ambiguous"))

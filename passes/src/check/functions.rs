@@ -163,7 +163,7 @@ pub(super) fn optional(field: Type<'_>) -> Option<Type<'_>> {
     }
 }
 
-fn untyped(param: Ident<'_>) -> Diagnostic {
+pub(super) fn untyped(param: Ident<'_>) -> Diagnostic {
     let name = if param.name == Name::NONE { "_" } else { param.name.as_str() };
     Diagnostic::error(param.span, format!("the parameter `{name}` has no type"))
         .label("no signature or annotation gives it one")

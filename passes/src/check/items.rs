@@ -105,9 +105,7 @@ impl<'a> Module<'a> {
             (0, true) => error
                 .note("a type alias cannot mention itself")
                 .help(format!("for a recursive type, write `interface {name} {{ … }}` or `fix {name}. …`")),
-            (0, false) => error
-                .also(defined.span, "to call itself, this needs a result type")
-                .help(format!("write the result type before the `=`, as in `{name} … : Int = …`")),
+            (0, false) => error.note("a definition is not in scope in the defaults of its own parameters"),
             _ => error
                 .also(defined.span, "it is defined later, here")
                 .help("an item sees only earlier ones, so move the definition up"),

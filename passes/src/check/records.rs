@@ -1,13 +1,14 @@
 //! Record literals and projection.
 
 use fiplus_ir::core::{Expr, ExprKind};
-use fiplus_ir::surface::{self, Field, FieldKind, Ident};
+use fiplus_ir::surface::{self, Field, FieldKind, Ident, ParamKind};
 use fiplus_ir::types::{Type, TypeKind};
-use fiplus_ir::{Cx, Name, Span};
+use fiplus_ir::{Cx, Diagnostic, Name, Span};
 use indexmap::IndexSet;
 
 use super::calls::merged_results;
 use super::expected::Expected;
+use super::functions::untyped;
 use super::{Checked, Checker, all};
 
 /// The fields of a record literal, with a gap for each default pattern.
@@ -28,12 +29,28 @@ impl<'a> Checker<'a> {
     pub(super) fn draft(&mut self, fields: &[Field<'a>], expected: Expected<'a>) -> Checked<Draft<'a>> {
         all(fields.iter().map(|field| match field.kind {
             FieldKind::Plain if field.params.is_empty() => {
+                if let Some(error) = self.outside_signature(field, expected.ty) {
+                    return self.fail(error);
+                }
                 let value = self.expr(field.value, expected.field(self.cx, field.label.name))?;
                 Ok(Some(self.field(field.label.name, value, field.span)))
             }
             FieldKind::Default(_) => Ok(None),
             _ => self.leftover_sugar(field.span),
         }))
+    }
+
+    /// Blames the label, which may be misspelt, when a parameter needs a type and the signature lacks the field.
+    fn outside_signature(&self, field: &Field<'a>, signature: Type<'a>) -> Option<Diagnostic> {
+        let label = field.label;
+        let surface::ExprKind::Lambda(param, _) = field.value.kind else { return None };
+        let ParamKind::Plain(name, None) = param.kind else { return None };
+        if signature.kind == TypeKind::Top || field_type(self.cx, signature, label.name).is_some() {
+            return None;
+        }
+        let error =
+            untyped(name).also(label.span, format!("{} has no field `{}`", self.show(signature), label.name));
+        Some(error.suggest(label.name.as_str(), own_labels(self.cx, signature).into_iter().map(Name::as_str)))
     }
 
     pub(super) fn finish_record(

@@ -50,6 +50,8 @@ pub(super) struct Terms<'a> {
     locals: Scope<'a, Checked<Var<'a>>>,
     opens: Vec<Opened<'a>>,
     mentioned: FxHashSet<Var<'a>>,
+    /// The enclosing bindings that have no result type, and so cannot see themselves.
+    pub unfinished: Vec<surface::Ident<'a>>,
 }
 
 /// An enclosing `open`. Its labels are bound on demand, so that opening a wide record costs nothing.
@@ -136,6 +138,11 @@ impl<'a> Checker<'a> {
         let is_constructor = surface::Ident { name, span }.is_upper();
         let what = if is_constructor { "constructor" } else { "name" };
         let error = Diagnostic::error(span, format!("unknown {what} `{name}`")).label("not in scope");
+        if let Some(binding) = self.terms.unfinished.iter().rfind(|binding| binding.name == name) {
+            return error.also(binding.span, "to call itself, this needs a result type").help(format!(
+                "write `{name} … : T = …` at the top level, or `letrec {name} … : T = … in …` in an expression"
+            ));
+        }
         let module = &self.modules[self.module];
         if let Some(error) = module.defined_too_late(&error, name, false) {
             return error;

@@ -45,12 +45,12 @@ impl<'a> Checker<'a> {
         let (implied, mut of_body) = expected.function(cx);
         let self_type = self_type?.or(implied).or(written.this.and(signature)).unwrap_or_else(|| cx.top());
         if let Some(signature) = signature {
-            // The signature alone, if it says everything, so that a `fix` type is still seen as one.
-            let both = [of_body.ty, signature];
-            let ty = if cx.unfold(signature).is_some() && cx.is_subtype(signature, of_body.ty) {
+            // In an intersection only records would be found, so any other signature that says it all stays alone.
+            let is_records = matches!(signature.kind, TypeKind::Record { .. } | TypeKind::And(..));
+            let ty = if !is_records && cx.is_subtype(signature, of_body.ty) {
                 signature
             } else {
-                cx.intersection(both)
+                cx.intersection([of_body.ty, signature])
             };
             of_body = Expected { ty, folds: true, signature, ..of_body };
         }
