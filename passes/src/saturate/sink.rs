@@ -1,9 +1,10 @@
 //! Moves an operation into the tails of its operand, where the e-graph can see what it applies to.
 //!
 //! ```text
-//! op(let x = a; b)                =>  let x = a; op(b)
-//! fresh(if c then copy(a) else b) =>  if c then fresh(copy(a)) else fresh(b)
-//! fresh(if c then a else b).k     =>  if c then fresh(a).k else fresh(b).k
+//! op(let x = a; b)                      =>  let x = a; op(b)
+//! (if c then fresh(a) else b).k         =>  if c then fresh(a).k else b.k
+//! fresh(if c then copy(a) else b)       =>  if c then fresh(copy(a)) else fresh(b)
+//! copy(if c then fresh(a) else fresh(b)) =>  if c then copy(fresh(a)) else copy(fresh(b))
 //! ```
 
 use fiplus_ir::Cx;
@@ -21,7 +22,7 @@ pub(super) fn sink<'a>(cx: Cx<'a>, expr: Expr<'a>) -> Option<Expr<'a>> {
         (Read(..), Fresh(writer)) if branches(writer) => {
             return Some(map_tails(cx, writer, expr.shape, &|tail| around(expr, around(operand, tail))));
         }
-        (Fresh(_), _) if branches(operand) && any_tail(operand, &|tail| matches!(tail.kind, Copy(_))) => {
+        _ if branches(operand) && gains_in_tails(expr, operand) => {
             return Some(map_tails(cx, operand, expr.shape, &|tail| around(expr, tail)));
         }
         (_, Block(..)) => operand,
@@ -29,6 +30,16 @@ pub(super) fn sink<'a>(cx: Cx<'a>, expr: Expr<'a>) -> Option<Expr<'a>> {
     };
     let (bindings, result) = operand.as_block();
     Some(Builder::new(cx, expr.span).block(bindings.iter().copied(), around(expr, result)))
+}
+
+fn gains_in_tails<'a>(operation: Expr<'a>, operand: Expr<'a>) -> bool {
+    use ExprKind::*;
+    match operation.kind {
+        Read(..) => any_tail(operand, &|tail| matches!(tail.kind, Fresh(_))),
+        Fresh(_) => any_tail(operand, &|tail| matches!(tail.kind, Copy(_))),
+        Copy(_) => !any_tail(operand, &|tail| !matches!(tail.kind, Fresh(_) | Continue(..) | Fail(_))),
+        _ => false,
+    }
 }
 
 /// A loop with attributes is left whole, because its tails have other shapes than it has.

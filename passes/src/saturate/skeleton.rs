@@ -100,6 +100,7 @@ impl<'a> Skeleton<'_, '_, 'a> {
             self.replacements.insert(var, value);
             return;
         }
+        let value = self.box_once(var, value).unwrap_or(value);
         let value = if let ExprKind::Fresh(writer) = value.kind {
             self.knowledge.finished.insert(var);
             value.with_kind(self.cx, ExprKind::Fresh(self.split(kept, var, writer)))

@@ -8,6 +8,7 @@
 
 use fiplus_ir::Name;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Loop, Shape, Slot, Var};
+use fiplus_ir::types::Key;
 
 use super::knowledge::base_key;
 use super::sink::{branches, map_continues};
@@ -20,18 +21,9 @@ impl<'a> Skeleton<'_, '_, 'a> {
     /// Gives the writer with which to define `var`.
     pub fn split(&mut self, kept: &mut Vec<Binding<'a>>, var: Var<'a>, writer: Expr<'a>) -> Expr<'a> {
         let uses = self.knowledge.uses.of(var);
-        let build = Builder::new(self.cx, writer.span);
         if uses.total > 0 && uses.reads + uses.copies == 0 {
             return writer;
         }
-        let writer = match base_key(writer.shape) {
-            // One box around the branches, which then need none of their own.
-            Some(key) if branches(writer) && !uses.escapes() => {
-                let value = build.read(build.node(ExprKind::Fresh(writer), writer.shape), key);
-                build.object([Slot { key, value }])
-            }
-            _ => writer,
-        };
         if self.width(writer).is_none_or(|width| width > WIDEST_DEFINITION) {
             return writer;
         }
@@ -39,6 +31,13 @@ impl<'a> Skeleton<'_, '_, 'a> {
         let writer = self.name_operands(kept, var, name, writer);
         self.knowledge.contents.insert(var, writer);
         writer
+    }
+
+    /// Puts one box around branches that each give a base value, so that they need none of their own.
+    pub fn box_once(&self, var: Var<'a>, value: Expr<'a>) -> Option<Expr<'a>> {
+        let (build, key) = (Builder::new(self.cx, value.span), base_key(value.shape)?);
+        (branches(value) && !self.knowledge.uses.of(var).escapes() && self.knowledge.is_finished(value))
+            .then(|| boxed(build, key, build.read(value, key)))
     }
 
     /// How many slots and copies a writer has, if it is made of nothing else and none of them can fail.
@@ -97,8 +96,7 @@ impl<'a> Skeleton<'_, '_, 'a> {
         let params = cx.list(inner.params.iter().zip(&keys).map(|(&param, key)| {
             let Some(key) = *key else { return param };
             let var = cx.object_var(param.var.name, Shape::Slot(key));
-            let boxed = build.object([Slot { key, value: build.var(var) }]);
-            let value = build.node(ExprKind::Fresh(boxed), boxed.shape);
+            let value = boxed(build, key, build.var(var));
             boxes.push(Binding::Let(Definition { value, ..param }));
             Definition { var, value: build.read(param.value, key) }
         }));
@@ -109,4 +107,9 @@ impl<'a> Skeleton<'_, '_, 'a> {
         let body = build.block(boxes, body);
         Some(expr.with_kind(cx, ExprKind::Loop(cx.alloc(Loop { params, body, ..*inner }))))
     }
+}
+
+fn boxed<'a>(build: Builder<'a>, key: Key<'a>, value: Expr<'a>) -> Expr<'a> {
+    let object = build.object([Slot { key, value }]);
+    build.node(ExprKind::Fresh(object), object.shape)
 }
