@@ -17,7 +17,8 @@ mod tidy;
 mod uncurry;
 mod uses;
 
-use fiplus_ir::object::{Expr, ExprKind, Program};
+use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
+use fiplus_ir::types::Index;
 
 use self::egraph::Saturator;
 use self::knowledge::Knowledge;
@@ -57,5 +58,17 @@ fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         ExprKind::Block(..) => program.body.map_children(cx, &mut optimise),
         _ => optimise(program.body),
     };
-    Program { body, ..program }
+    Program { body, ..program }.rewrite(cx, &mut |expr| spell_as_store(session, expr))
+}
+
+/// A copy of one known slot is far quicker as a store. It is a copy all the same, so it comes after the
+/// e-graph and has a counter of its own.
+fn spell_as_store<'a>(session: &Session<'a>, expr: Expr<'a>) -> Expr<'a> {
+    let ExprKind::Copy(value) = expr.kind else { return expr };
+    let Some(key) = expr.shape.index().and_then(Index::single).filter(|key| !key.ty.is_open) else {
+        return expr;
+    };
+    session.count("copies kept as one store", 1);
+    let build = Builder::new(session.cx, expr.span);
+    build.object([Slot { key, value: build.read(value, key) }])
 }

@@ -6,7 +6,7 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
 use super::egraph::{Saturator, is_object_operation};
-use super::knowledge::Knowledge;
+use super::knowledge::{Knowledge, base_key};
 use super::sink::sink;
 use crate::Session;
 
@@ -48,12 +48,14 @@ impl<'a> Skeleton<'_, '_, 'a> {
         })
     }
 
-    /// Removes a cell or a function that is used as soon as it is made, as in a chain of coercions.
+    /// Removes a cell that saves no work, and a cell or function that is used as soon as it is made, as in a
+    /// chain of coercions.
     fn cancel(&self, expr: Expr<'a>) -> Option<Expr<'a>> {
         let build = Builder::new(self.cx, expr.span);
         let (name, result) = match expr.kind {
             ExprKind::Force(value) if matches!(value.shape, Shape::Object(_)) => ("rule force-strict", value),
             ExprKind::Force(cell) if let ExprKind::Delay(value) = cell.kind => ("rule force-delay", value),
+            ExprKind::Delay(value) if is_base_constant(value) => ("rule delay-constant", value),
             ExprKind::Call(function, arguments) => {
                 let (bindings, function) = function.as_block();
                 let ExprKind::Lambda(params, body) = function.kind else { return None };
@@ -117,4 +119,13 @@ pub(super) fn is_atom(expr: Expr<'_>) -> bool {
         ExprKind::Literal(literal) => !matches!(literal, Literal::String(_)),
         kind => matches!(kind, ExprKind::Var(_)),
     }
+}
+
+/// Whether it is a base value that takes no computing.
+fn is_base_constant(value: Expr<'_>) -> bool {
+    base_key(value.shape).is_some()
+        && match value.kind {
+            ExprKind::Fresh(writer) => matches!(writer.kind, ExprKind::Object([slot]) if is_atom(slot.value)),
+            _ => is_atom(value),
+        }
 }

@@ -36,7 +36,9 @@ impl<'a> Skeleton<'_, '_, 'a> {
     /// Puts one box around branches that each give a base value, so that they need none of their own.
     pub fn box_once(&self, var: Var<'a>, value: Expr<'a>) -> Option<Expr<'a>> {
         let (build, key) = (Builder::new(self.cx, value.span), base_key(value.shape)?);
-        (branches(value) && !self.knowledge.uses.of(var).escapes() && self.knowledge.is_finished(value))
+        let uses = self.knowledge.uses.of(var);
+        let is_unused = uses.total == 0 && !self.knowledge.owners.contains_key(&var);
+        (branches(value) && (is_unused || !uses.escapes()) && self.knowledge.is_finished(value))
             .then(|| boxed(build, key, build.read(value, key)))
     }
 
