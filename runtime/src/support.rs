@@ -35,8 +35,11 @@ fn helpers(file: &'static str) -> impl Iterator<Item = Helper> {
     let starts: Vec<usize> = file.match_indices("\n/**").map(|(at, _)| at).chain([file.len()]).collect();
     (1..starts.len()).filter_map(move |next| {
         let text = file[starts[next - 1]..starts[next]].trim();
-        let (_, declaration) = text.split_once("*/")?;
-        Some(Helper { name: words(declaration).find(|word| word.starts_with(['$', 'C']))?, text })
+        let (comment, declaration) = text.split_once("*/")?;
+        let is_keyword = |word: &&str| matches!(*word, "export" | "async" | "function" | "class" | "const");
+        // A `@typedef` has no declaration, and ends with its name.
+        let name = words(declaration).find(|word| !is_keyword(word)).or_else(|| words(comment).last())?;
+        Some(Helper { name, text })
     })
 }
 

@@ -1,10 +1,5 @@
 // The self of an object that is still being built.
 
-/** @type {<T>(object: T | undefined, site: string) => T} */
-function $finished(object, site) {
-  return object ?? $fail(site, "this object was read while it was still being built");
-}
-
 /** A self whose slots forward to an object once there is one. */
 class $Knot {
   /**
@@ -13,47 +8,54 @@ class $Knot {
    */
   constructor(keys, site) {
     this.keys = keys;
+    this.site = site;
     /** @type {any} */
     this.self = {};
-    /** @type {any} */
-    this.finished = undefined;
-    /** @type {any} */
-    this.eager = {};
+    /** @type {any} The finished object's slots. */
+    this.slots = null;
     for (const key of keys) {
-      if ($isEager(key)) {
-        Object.defineProperty(this.self, key, { enumerable: true, get: () => $finished(this.finished, site) && this.eager[key] });
-      } else if (key.startsWith("fun$") || key.startsWith("all$")) {
-        this.self[key] = (/** @type {any[]} */ ...values) => $finished(this.finished, site)[key](...values);
+      const kind = $slotKind(key);
+      if (kind === "eager") {
+        Object.defineProperty(this.self, key, { enumerable: true, get: () => this.read(key) });
+      } else if (kind === "function") {
+        this.self[key] = (/** @type {any[]} */ ...values) => this.read(key)(...values);
       } else {
-        this.self[key] = new $Cell(() => $force($finished(this.finished, site)[key]), site);
+        this.self[key] = new $Cell(() => $force(this.read(key)), site);
       }
     }
   }
 
+  /** @param {string} key */
+  read(key) {
+    return (this.slots ?? $fail(this.site, "this object was read while it was still being built"))[key];
+  }
+
   /**
-   * Gives self the real slots. They are read now, because the object may be a destination that others share.
+   * Takes the slots now, because the object may be a destination that later code writes to.
    * @param {any} object
    */
   tie(object) {
-    for (const key of this.keys) ($isEager(key) ? this.eager : this.self)[key] = object[key];
-    this.finished = this.self;
+    this.slots = {};
+    for (const key of this.keys) {
+      this.slots[key] = object[key];
+      if ($slotKind(key) !== "eager") this.self[key] = object[key];
+    }
     return object;
   }
 }
 
-/**
- * Whether nothing can stand in for this key's slot.
- * @type {(key: string) => boolean}
- */
-function $isEager(key) {
-  return key.at(-15) !== "_" && !/^(fun\$|all\$|fix\$|bot)/.test(key);
-}
+/** @type {Map<string, string>} */
+const $slotKinds = new Map();
 
 /**
- * A self in the bare representation, with a cell for each key.
- * @type {(keys: string[], object: () => any, site: string) => any}
+ * What can stand in for a key's slot. Nothing can for an eager one.
+ * @type {(key: string) => string}
  */
-function $bareSelf(keys, object, site) {
-  if ($isBare(keys)) return new $Cell(() => $force(object()), site);
-  return Object.fromEntries(keys.map((key) => [key, new $Cell(() => $force(object()[key]), site)]));
+function $slotKind(key) {
+  let kind = $slotKinds.get(key);
+  if (kind === undefined) {
+    const isEager = /^(int|double|string|bool|unit)$|^(union|array|ref)[$]/.test(key);
+    $slotKinds.set(key, (kind = isEager ? "eager" : /^(fun|all)[$]/.test(key) ? "function" : "cell"));
+  }
+  return kind;
 }

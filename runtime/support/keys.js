@@ -57,21 +57,3 @@ function $pick(destination, object, keys) {
   for (const key of keys) destination[key] = object[key];
   return destination;
 }
-
-/**
- * Whether a value with these keys is its one slot. A record's key has "_" before its 14 digits.
- * @type {(keys: string[]) => boolean}
- */
-function $isBare(keys) {
-  return keys.length === 1 && keys[0].at(-15) !== "_";
-}
-
-/** @type {(value: any, keys: string[]) => any} */
-function $box(value, keys) {
-  return $isBare(keys) ? { [keys[0]]: value } : value;
-}
-
-/** @type {(object: any, keys: string[]) => any} */
-function $unbox(object, keys) {
-  return $isBare(keys) ? object[keys[0]] : object;
-}

@@ -4,6 +4,7 @@
 mod benchmarks;
 mod documentation;
 mod elaboration;
+mod emitting;
 mod modules;
 mod programs;
 mod support;

@@ -1,8 +1,8 @@
 //! J-Fix, mended: self is an object of its own, whose slots forward to the result once that is finished.
 
 use fiplus_ir::Name;
-use fiplus_ir::js::{self, Property, StmtKind};
-use fiplus_ir::object::{Arm, Convention};
+use fiplus_ir::js::{self, StmtKind};
+use fiplus_ir::object::Arm;
 
 use super::Emitter;
 use super::control::{Sink, Target};
@@ -19,9 +19,6 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn fix(&mut self, js: js::Builder<'a>, arm: Arm<'a>, namer: Namer<'_, 'a>) -> Evaluated<'a> {
-        if self.convention == Convention::Bare && self.uses.get(arm.var).count > 0 {
-            return self.bare_fix(js, arm, namer);
-        }
         match self.knot(js, arm) {
             Some(tie) => Evaluated::Inline(js.call(tie, [self.value(arm.body)])),
             None => self.evaluate(arm.body, namer),
@@ -39,28 +36,5 @@ impl<'a> Emitter<'a> {
         let name = self.constant(arm.var.name, js.dot(knot, "self"));
         self.names.bind(arm.var, name);
         Some(js.dot(knot, "tie"))
-    }
-
-    /// Every forwarder is a cell.
-    fn bare_fix(&mut self, js: js::Builder<'a>, arm: Arm<'a>, namer: Namer<'_, 'a>) -> Evaluated<'a> {
-        let (result, site) = (namer(self), self.names.site(js.span));
-        self.push(js.span, StmtKind::Let(result, None));
-        let finished = js.call_global("$finished", [js.var(result), site]);
-        let forwarder = |slot| js.construct("$Cell", [js.thunk(js.call_global("$force", [slot])), site]);
-        let forwarders = match (arm.var.shape.index(), keys_of(arm.var.shape)) {
-            (Some(index), _) if index.ty.is_open => {
-                js.call_global("$bareSelf", [self.attribute(js, index), js.thunk(finished), site])
-            }
-            (None, _) => forwarder(finished),
-            (_, [only]) if only.label().is_none() => forwarder(finished),
-            (_, keys) => js.object(keys.iter().map(|&key| {
-                let property = self.key(js, key);
-                Property::Keyed(property, forwarder(js.member(finished, property)))
-            })),
-        };
-        let name = self.constant(arm.var.name, forwarders);
-        self.names.bind(arm.var, name);
-        self.deliver(arm.body, Target::new(Sink::Assign(result)));
-        Evaluated::Declared(result)
     }
 }

@@ -6,7 +6,7 @@
 //! | `object` | `Destinations` | `Functional` and `Bare` |
 //! | --- | --- | --- |
 //! | `Object` | `z.k = v` | `{ k: v }` |
-//! | `Merge` | each part writes to `z` | `{ ...a, ...b }`; under `Bare`, by the keys of each part's shape |
+//! | `Merge` | each part writes to `z` | `{ ...a, ...b }`; under `Bare`, `Object.assign({}, a, b)` |
 //! | `Copy` | `Object.assign(z, x)` | |
 //! | `Lambda`, `Call` | `(x, z) => { … }`, `f(x, z)` | `(x) => …`, `f(x)` |
 //!

@@ -37,10 +37,7 @@ impl<'a> Pool<'a> {
     /// `stem` itself if it is free, else `stem$1`, `stem$2`, and so on. With no stem, `_1`, `_2`, and so on.
     fn take(&mut self, cx: Cx<'a>, stem: &str) -> Name<'a> {
         let mut name = cx.name(stem);
-        while stem.is_empty() && name == Name::NONE
-            || js::is_reserved(name.as_str())
-            || !self.taken.insert(name)
-        {
+        while name == Name::NONE || js::is_reserved(name.as_str()) || !self.taken.insert(name) {
             let suffix = self.last_suffix.entry(stem.to_owned()).or_default();
             *suffix += 1;
             name = cx.name(&if stem.is_empty() { format!("_{suffix}") } else { format!("{stem}${suffix}") });
@@ -111,7 +108,9 @@ impl<'a> Names<'a> {
 
     /// A name for a variable that shares its block with the top-level definitions.
     pub fn outermost(&mut self, source: Name<'a>) -> Name<'a> {
-        let stem = match (self.definition.name, stem(source)) {
+        // The result's own temporaries are only numbered, and lend their names to nothing.
+        let owner = self.definition.name.filter(|owner| !owner.as_str().starts_with('_'));
+        let stem = match (owner, stem(source)) {
             (None, stem) => stem,
             (Some(owner), stem) if stem.is_empty() => owner.to_string(),
             (Some(owner), stem) => format!("{owner}${stem}"),

@@ -29,49 +29,25 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn merge(&mut self, js: js::Builder<'a>, parts: &[Expr<'a>]) -> js::Expr<'a> {
-        if self.convention != Convention::Bare {
-            return js.object(self.operands(parts.iter().copied()).into_iter().map(Property::Spread));
+        let parts = self.operands(parts.iter().copied());
+        if self.convention == Convention::Bare {
+            // V8 is many times slower at a second spread.
+            return assign(js, js.object([]), parts);
         }
-        // A part may have more keys than its shape, and those must not hide another part's.
-        self.gather(js, parts.iter().map(|&part| (part, part.shape)))
+        js.object(parts.into_iter().map(Property::Spread))
     }
 
     pub(super) fn pick(&mut self, js: js::Builder<'a>, object: Expr<'a>, shape: Shape<'a>) -> js::Expr<'a> {
-        self.gather(js, [(object, shape)])
-    }
-
-    /// A new object with the slots that each shape names, from the object beside it.
-    fn gather(
-        &mut self,
-        js: js::Builder<'a>,
-        parts: impl IntoIterator<Item = (Expr<'a>, Shape<'a>)>,
-    ) -> js::Expr<'a> {
-        let mut properties = Vec::new();
-        for (part, shape) in parts {
-            let object = self.atom(part);
-            for &key in keys_of(shape) {
-                let property = self.key(js, key);
-                properties.push(if key.is_variable() {
-                    Property::Spread(js.call_global("$pick", [js.object([]), object, property]))
-                } else {
-                    Property::Keyed(property, js.member(object, property))
-                });
-            }
-        }
-        js.object(properties)
-    }
-
-    /// `Box` or `Unbox`.
-    pub(super) fn convert(
-        &mut self,
-        js: js::Builder<'a>,
-        helper: &'static str,
-        value: Expr<'a>,
-        shape: Shape<'a>,
-    ) -> js::Expr<'a> {
-        let Some(index) = shape.index() else { return self.value(value) };
-        let keys = self.attribute(js, index);
-        js.call_global(helper, [self.value(value), keys])
+        let object = self.atom(object);
+        let (variables, single): (Vec<Key<'a>>, Vec<Key<'a>>) =
+            keys_of(shape).iter().partition(|key| key.is_variable());
+        let known = js.object(single.into_iter().map(|key| {
+            let property = self.key(js, key);
+            Property::Keyed(property, js.member(object, property))
+        }));
+        variables
+            .into_iter()
+            .fold(known, |picked, key| js.call_global("$pick", [picked, object, self.key(js, key)]))
     }
 
     /// J-Gen: a new destination, and the code that fills it.
@@ -114,13 +90,19 @@ impl<'a> Emitter<'a> {
             ExprKind::Call(..) | ExprKind::AttributeCall(..) => self.call(writer, Some(into)),
             ExprKind::Fail(_) => self.value(writer),
             // J-Var.
-            ExprKind::Copy(value) => {
-                js.call(js.dot(js.global("Object"), "assign"), [into, self.value(value)])
-            }
-            _ => js.call(js.dot(js.global("Object"), "assign"), [into, self.value(writer)]),
+            ExprKind::Copy(value) => assign(js, into, [self.value(value)]),
+            _ => assign(js, into, [self.value(writer)]),
         };
         self.push(writer.span, StmtKind::Expr(action));
     }
+}
+
+fn assign<'a>(
+    js: js::Builder<'a>,
+    into: js::Expr<'a>,
+    sources: impl IntoIterator<Item = js::Expr<'a>>,
+) -> js::Expr<'a> {
+    js.call(js.dot(js.global("Object"), "assign"), [into].into_iter().chain(sources))
 }
 
 pub(super) fn keys_of(shape: Shape<'_>) -> &[Key<'_>] {

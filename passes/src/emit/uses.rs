@@ -63,7 +63,6 @@ impl<'a> Uses<'a> {
             }
             AttributeCall(_, index) => self.lists.extend([index]),
             Continue(indices, _) => self.lists.extend(indices),
-            Box(_) | Unbox(_) => self.lists.extend(expr.shape.index()),
             Fix(arm) => self.lists.extend(arm.var.shape.index()),
             _ => {}
         }

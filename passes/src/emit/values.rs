@@ -52,10 +52,8 @@ impl<'a> Emitter<'a> {
             Merge(parts) => self.merge(js, parts),
             Pick(object) => self.pick(js, object, expr.shape),
             Copy(value) => self.merge(js, &[value]),
-            Box(value) => self.convert(js, "$box", value, expr.shape),
-            Unbox(value) => self.convert(js, "$unbox", value, expr.shape),
             // There is no such helper, so a schedule that leaves a coercion is reported as our fault.
-            Coerce { .. } => js.global("$coercionThatWasNotLowered"),
+            Coerce { .. } | Box(_) | Unbox(_) => js.global("$coercionThatWasNotLowered"),
 
             Lambda(params, body) => {
                 self.function(js, body, |this| params.iter().map(|&var| this.bind(var)).collect())
