@@ -20,6 +20,7 @@ mod flags;
 mod message;
 mod output;
 mod panics;
+mod signals;
 mod tester;
 
 pub use commands::main;

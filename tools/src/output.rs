@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Failure;
+use crate::{Failure, signals};
 
 /// Colour only on a terminal, and never under `NO_COLOR`.
 pub(crate) fn use_colour(stream: &impl IsTerminal) -> bool {
@@ -46,6 +46,7 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
+    let _held = signals::hold();
     let folder = path.parent().unwrap_or(Path::new("."));
     // Made by us, so that it gets the permissions of any new file and its errors do not name it.
     let mut draft =

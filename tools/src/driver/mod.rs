@@ -15,7 +15,7 @@ pub use source::Source;
 use watch::Watcher;
 
 use crate::output::{reason, use_colour};
-use crate::{Failure, Flags, Message, panics};
+use crate::{Failure, Flags, Message, panics, signals};
 
 /// Passes recurse over programs that may be nested very deeply. Only the pages that are used cost memory.
 const STACK_SIZE: usize = 1 << 30;
@@ -33,18 +33,24 @@ pub struct Compiler {
 
 impl Compiler {
     pub fn new(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
-        Self::with_passes(&schedule(&flags.options()), flags)
+        Self::with_passes(
+            &schedule(&flags.options()),
+            flags,
+            &format!("this is the schedule of {}", flags.level),
+        )
     }
 
     /// A compiler that goes no further than the type checker.
     pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         let mut passes = schedule(&flags.options());
         passes.retain(|pass| matches!(pass.transform.signature().0, Ir::Source | Ir::Surface));
-        Self::with_passes(&passes, flags)
+        Self::with_passes(&passes, flags, "`check` runs no pass after the type checker")
     }
 
-    fn with_passes(passes: &[Pass], flags: &Flags) -> Result<Self, Failure> {
-        let pipeline = Pipeline::new(passes, &flags.controls()).map_err(Failure::Usage)?;
+    /// `origin` tells a user whose flags do not fit the passes why they are these.
+    fn with_passes(passes: &[Pass], flags: &Flags, origin: &str) -> Result<Self, Failure> {
+        let pipeline = Pipeline::new(passes, &flags.controls())
+            .map_err(|refusal| Failure::Usage(format!("{refusal}\n{origin}")))?;
         Ok(Compiler { flags: flags.clone(), pipeline, colour: false })
     }
 
@@ -134,6 +140,8 @@ fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> 
                 reason(&error)
             ))
         })?;
+        // Signals are left to that thread, which knows when it is in the middle of writing a dump.
+        let _held = signals::hold();
         running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

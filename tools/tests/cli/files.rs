@@ -33,6 +33,17 @@ fn a_write_that_fails_half_way_leaves_the_old_output_and_no_draft() {
 }
 
 #[test]
+fn a_signal_in_the_middle_of_a_write_leaves_no_draft() {
+    let folder = Folder::with(&[("a.cp", &format!("\"{}\"", "x".repeat(5000)))]);
+    for flags in ["", "--dump-dir ."] {
+        // Passing the limit on file size is the one signal that comes at a known moment.
+        let ran = folder.run(&format!("ulimit -c 0; ulimit -f 1; fiplus build a.cp {flags}; kill -l $?"));
+        assert_eq!(ran.stdout, "XFSZ\n");
+        assert_eq!(folder.list("."), ["a.cp"]);
+    }
+}
+
+#[test]
 fn output_never_overwrites_an_input() {
     let files = [("a.cp", "open b; n"), ("b.lib", "n = 1;"), ("c.mjs", "1"), ("d/01-parse.surface", "1")];
     let folder = Folder::with(&files);

@@ -77,4 +77,5 @@ fn an_unknown_name_is_refused_with_the_real_ones() {
         assert_has(&message, &["`prase`; did you mean `parse`?", "passes: parse, documents, "]);
     }
     assert_has(&folder.fails("fiplus run a.cp --dump-ir=x", 2), &["IRs: surface, core, object, js"]);
+    assert_has(&folder.fails("fiplus passes -O0 --disable-pass saturate", 2), &["the schedule of -O0"]);
 }

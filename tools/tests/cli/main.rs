@@ -1,5 +1,6 @@
 //! The `fiplus` command as a user meets it. The cases rely on a Unix shell and its devices.
-#![cfg(all(test, unix))]
+#![cfg(unix)]
+#![allow(clippy::unwrap_used, reason = "the helpers are test code too")]
 
 mod commands;
 mod docs;
