@@ -13,7 +13,7 @@ use fiplus_ir::surface::{Expr, ExprKind, Program, Rewrite, Sugar};
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("constructors", "Put the new around each constructor call", Transform::Surface(run));
+    Pass::new("constructor-calls", "put the new around each constructor call", Transform::Surface(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Outcome<Program<'a>> {
     Ok(program.desugar(session.cx, Sugar::Constructors, &mut Constructors(session.cx)))

@@ -18,7 +18,7 @@ use fiplus_ir::{Cx, Span};
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("documents", "Turn documents into calls of Comp, Str and Endl", Transform::Surface(run));
+    Pass::new("documents", "turn documents into calls of Comp, Str and Endl", Transform::Surface(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Outcome<Program<'a>> {
     Ok(program.desugar(session.cx, Sugar::Documents, &mut Documents(session.cx)))

@@ -13,7 +13,7 @@ use fiplus_ir::surface::{Alias, Item, Program, Rewrite, Sugar, TypeKind};
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("interfaces", "Turn interfaces into aliases of recursive types", Transform::Surface(run));
+    Pass::new("interfaces", "turn interfaces into aliases of recursive types", Transform::Surface(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Outcome<Program<'a>> {
     Ok(program.desugar(session.cx, Sugar::Interfaces, &mut Interfaces(session.cx)))

@@ -13,7 +13,7 @@ use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(
     "method-patterns",
-    "Turn method patterns into fields that hold traits",
+    "turn method patterns into fields that hold traits",
     Transform::Surface(run),
 );
 

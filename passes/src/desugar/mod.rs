@@ -10,7 +10,7 @@ mod parameters;
 use crate::Pass;
 
 pub(crate) const PASSES: &[Pass] = &[
-    // Before `constructors`, since a document is made of them.
+    // Before `constructor-calls`, since a document is made of them.
     documents::PASS,
     // Before `parameters`, since a pattern becomes two fields that have some.
     method_patterns::PASS,

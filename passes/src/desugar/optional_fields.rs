@@ -13,7 +13,7 @@ use fiplus_ir::types::Base;
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("optional-fields", "Turn optional fields into unions with ()", Transform::Surface(run));
+    Pass::new("optional-fields", "turn optional fields into unions with ()", Transform::Surface(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Outcome<Program<'a>> {
     Ok(program.desugar(session.cx, Sugar::OptionalFields, &mut OptionalFields(session.cx)))

@@ -16,7 +16,7 @@ use fiplus_ir::surface::{Binding, Expr, ExprKind, Field, Param, Program, Rewrite
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("parameters", "Give each parameter a lambda of its own", Transform::Surface(run));
+    Pass::new("parameters", "give each parameter a lambda of its own", Transform::Surface(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Outcome<Program<'a>> {
     Ok(program.desugar(session.cx, Sugar::Parameters, &mut Parameters(session.cx)))

@@ -63,6 +63,7 @@ impl Pipeline {
     /// The error is a message for the user, with the names that they could have given.
     pub fn new(schedule: &[Pass], controls: &Controls) -> Result<Self, String> {
         let all = number(schedule);
+        check_names(&all)?;
         let mut steps = all.clone();
         for name in &controls.disable {
             check_optional(&all, name)?;
@@ -97,6 +98,16 @@ fn number(schedule: &[Pass]) -> Vec<Step> {
         Step { pass, number: at + 1, label, dumping: Dumping::Never }
     };
     schedule.iter().enumerate().map(step).collect()
+}
+
+/// Steps of one name count as runs of one pass, which they cannot be if they work on different IRs.
+fn check_names(all: &[Step]) -> Result<(), String> {
+    let has_namesake = |step: &&Step| {
+        all.iter().any(|other| other.pass.name == step.pass.name && other.input() != step.input())
+    };
+    all.iter()
+        .find(has_namesake)
+        .map_or(Ok(()), |step| Err(format!("two different passes are named `{}`", step.pass.name)))
 }
 
 fn check_optional(all: &[Step], name: &str) -> Result<(), String> {

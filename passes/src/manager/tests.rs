@@ -100,3 +100,10 @@ fn passes_must_fit_together() {
     let refusal = Pipeline::new(&[REST, PARSE], &Controls::default()).err().unwrap();
     assert_eq!(refusal, "the pass `parse` takes source, so it cannot follow `rest`, which gives surface");
 }
+
+#[test]
+fn different_passes_cannot_share_a_name() {
+    let refusal =
+        Pipeline::new(&[PARSE, Pass { name: "parse", ..REST }], &Controls::default()).err().unwrap();
+    assert_eq!(refusal, "two different passes are named `parse`");
+}

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASSES: &[Pass] =
-    &[Pass::new("parse", "Parse the program and the libraries that it opens", Transform::Parse(parse))];
+    &[Pass::new("parse", "parse the program and the libraries that it opens", Transform::Parse(parse))];
 
 fn parse<'a>(session: &Session<'a>, file: FileId) -> Outcome<Program<'a>> {
     let cx = session.cx;

@@ -40,7 +40,7 @@ fn parameters() {
 
 #[test]
 fn constructors() {
-    check("constructors", &["Add @Int Zero (Lit 1)", "f Zero $Zero self.Zero ((Zero) 1) (Zero.eval)"]);
+    check("constructor-calls", &["Add @Int Zero (Lit 1)", "f Zero $Zero self.Zero ((Zero) 1) (Zero.eval)"]);
 }
 
 #[test]
