@@ -7,6 +7,7 @@ use fiplus_ir::literal::{Double, Literal, Operator, Primitive};
 use fiplus_ir::object::{Builder, Expr, ExprKind};
 
 use super::Simplifier;
+use super::scope::Fact;
 
 /// Joining constants again and again must not take the compiler's memory.
 const LONGEST_STRING: usize = 200;
@@ -14,6 +15,7 @@ const LONGEST_STRING: usize = 200;
 impl<'a> Simplifier<'a> {
     pub(super) fn fold(&self, expr: Expr<'a>, primitive: Primitive, operands: &'a [Expr<'a>]) -> Expr<'a> {
         self.folded(Builder::new(self.cx, expr.span), primitive, operands)
+            .or_else(|| self.scope.recall(Fact::computed(primitive, operands)?))
             .unwrap_or_else(|| expr.with_kind(self.cx, ExprKind::Primitive(primitive, operands)))
     }
 

@@ -1,5 +1,6 @@
 //! The blocks that the simplifier is building, and what it knows inside them.
 
+use fiplus_ir::literal::{Literal, Primitive};
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Var};
 use fiplus_ir::types::Key;
 use fiplus_ir::{Name, Span};
@@ -28,6 +29,26 @@ pub(super) struct Known<'a> {
 pub(super) enum Fact<'a> {
     Slot(Var<'a>, Key<'a>),
     Forced(Var<'a>),
+    Computed(Primitive, [Atom<'a>; 2]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Atom<'a> {
+    Var(Var<'a>),
+    Literal(Literal<'a>),
+}
+
+impl<'a> Fact<'a> {
+    /// `None` unless the operation always gives the same value for these operands.
+    pub fn computed(primitive: Primitive, operands: &[Expr<'a>]) -> Option<Self> {
+        let atom = |operand: Option<&Expr<'a>>| match operand?.kind {
+            ExprKind::Var(var) => Some(Atom::Var(var)),
+            ExprKind::Literal(literal) => Some(Atom::Literal(literal)),
+            _ => None,
+        };
+        let is_repeatable = matches!(primitive, Primitive::Base(..) | Primitive::Element);
+        is_repeatable.then_some(Fact::Computed(primitive, [atom(operands.first())?, atom(operands.last())?]))
+    }
 }
 
 /// An atom, and the only region that it is worth using in, if there is one.
@@ -99,6 +120,9 @@ impl<'a> Simplifier<'a> {
         match value.kind {
             ExprKind::Read(object, key) if let Some(object) = object.as_var() => {
                 self.scope.learn(Fact::Slot(object, key), atom);
+            }
+            ExprKind::Primitive(primitive, operands) if let Some(fact) = Fact::computed(primitive, operands) => {
+                self.scope.learn(fact, atom);
             }
             ExprKind::Force(cell) if let Some(cell) = cell.as_var() => {
                 self.scope.learn(Fact::Forced(cell), atom)
