@@ -5,6 +5,7 @@ mod benchmarks;
 mod documentation;
 mod elaboration;
 mod emitting;
+mod lowering;
 mod modules;
 mod programs;
 mod support;

@@ -12,6 +12,7 @@
 //! These are the paper's J-rules without their destinations, which `destinations` adds.
 
 mod distribute;
+mod fuse;
 mod result;
 mod switch;
 
@@ -85,7 +86,7 @@ impl<'a> Lowering<'a> {
             Let(..) => self.lets(b, expr),
             // J-Fix
             Fix(var, body) => {
-                b.node(ExprKind::Fix(Arm { var: self.var(var), body: self.expr(body) }), b.shape(ty))
+                b.node(ExprKind::Fix(Arm { var: self.var(var), body: self.fused(body, ty) }), b.shape(ty))
             }
             If(condition, then, otherwise) => {
                 b.node(ExprKind::If(self.slot(condition), self.expr(then), self.expr(otherwise)), b.shape(ty))

@@ -22,17 +22,27 @@ use function::{Argument, Function, Param, variable_index};
 
 pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
-    let define = |old: &Definition<'a>| {
-        let value = looping(cx, &Function::new(*old)).inspect(|_| session.count("loops", 1));
-        Definition { value: value.unwrap_or(old.value), ..*old }
+    // Whichever function the definition ends in is the one that its variable names.
+    let define = |var, value| {
+        map_tails(cx, value, &mut |value| {
+            let function = Function::new(Definition { var, value });
+            looping(cx, &function).inspect(|_| session.count("loops", 1)).unwrap_or(value)
+        })
     };
-    program.rewrite(cx, &mut |expr| {
-        let ExprKind::Block(bindings, result) = expr.kind else { return expr };
-        let bindings = bindings.iter().map(|binding| match binding {
-            Binding::Rec(group) => Binding::Rec(cx.list(group.iter().map(define))),
-            _ => *binding,
-        });
-        expr.with_kind(cx, ExprKind::Block(cx.list(bindings), result))
+    program.rewrite(cx, &mut |expr| match expr.kind {
+        ExprKind::Fix(arm) => {
+            expr.with_kind(cx, ExprKind::Fix(Arm { body: define(arm.var, arm.body), ..arm }))
+        }
+        ExprKind::Block(bindings, result) => {
+            let bindings = bindings.iter().map(|binding| match binding {
+                Binding::Rec(group) => Binding::Rec(
+                    cx.list(group.iter().map(|old| Definition { value: define(old.var, old.value), ..*old })),
+                ),
+                _ => *binding,
+            });
+            expr.with_kind(cx, ExprKind::Block(cx.list(bindings), result))
+        }
+        _ => expr,
     })
 }
 

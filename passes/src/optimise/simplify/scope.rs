@@ -121,7 +121,9 @@ impl<'a> Simplifier<'a> {
             ExprKind::Read(object, key) if let Some(object) = object.as_var() => {
                 self.scope.learn(Fact::Slot(object, key), atom);
             }
-            ExprKind::Primitive(primitive, operands) if let Some(fact) = Fact::computed(primitive, operands) => {
+            ExprKind::Primitive(primitive, operands)
+                if let Some(fact) = Fact::computed(primitive, operands) =>
+            {
                 self.scope.learn(fact, atom);
             }
             ExprKind::Force(cell) if let Some(cell) = cell.as_var() => {
