@@ -4,9 +4,11 @@
 
 mod commands;
 mod docs;
+mod engines;
 mod faults;
 mod files;
 mod inspecting;
+mod testing;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
