@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod benchmarks;
+mod constructs;
 mod documentation;
 mod elaboration;
 mod emitting;

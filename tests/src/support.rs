@@ -17,7 +17,6 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Snapshots the rendered errors and warnings of a program, under its source:
 /// `diagnostics! { test_name: "source", ... }` makes a test of each.
-#[allow(unused_macros)]
 macro_rules! diagnostics {
     ($($name:ident: $source:expr),* $(,)?) => {$(
         #[test]
@@ -28,7 +27,6 @@ macro_rules! diagnostics {
 }
 
 /// Compares with `snapshots/MODULE/NAME.snap` beside the calling file.
-#[allow(unused_macros)]
 macro_rules! snapshot {
     ($name:expr, $text:expr) => {{
         let mut settings = insta::Settings::clone_current();
@@ -39,11 +37,9 @@ macro_rules! snapshot {
     }};
 }
 
-#[allow(unused_imports)]
 pub(crate) use {diagnostics, snapshot};
 
 /// The source, and what the compiler has to say about it, which must be something.
-#[allow(dead_code)]
 pub fn messages(source: &str) -> String {
     let mut log = Vec::new();
     let errors = match compiler(&["--verify", "-O0"]).build(&Source::new("main.cp", source), &mut log) {
