@@ -27,9 +27,10 @@ diagnostics! {
     recursive_alias: "type List = { next : List };",
     alias_arguments: "type Duo A B = { a : A; b : B };\ntype Sig<E> = { C : E };\nf (x : Duo Int) (y : Int) = 0;\ng (x : Sig Int) = 0;\nh X (x : X Int) = 0;",
     difference_fails_for_these_arguments: "type Less A B = A \\ B;\nf X (x : Less X Int) = 0;",
-    alias_doubles_in_size: &chain("type T0 = { a : Int };", "type T# = { l : T%; r : T% };", 26),
+    alias_doubles_in_size: &chain("type T0 = { a : Int };", "type T# = { l : T%; r : T% };", 28),
+    alias_doubles_in_width: &chain("type T0 = Int;", "type T# = T% & T%;", 22),
     alias_doubles_in_depth: &chain("type F0 X = [X];", "type F# X = F% (F% X);", 18),
-    value_doubles_in_size: &chain("v0 = { a = 1 };", "v# = { l = v%; r = v% };", 26),
+    value_doubles_in_size: &chain("v0 = { a = 1 };", "v# = { l = v%; r = v% };", 28),
 }
 
 // Subtyping.

@@ -47,6 +47,8 @@ pub struct TypeNode<'a> {
     pub size: u32,
     /// How many nodes its longest branch has.
     pub depth: u32,
+    /// How many [`Type::components`] it has, saturating.
+    pub width: u32,
     /// How many enclosing binders it refers to.
     loose: u32,
 }
@@ -195,6 +197,11 @@ impl<'a> Context<'a> {
             let is_open = matches!(kind, TypeKind::Var(_)) || kind.children().any(|(child, _)| child.is_open);
             let size = kind.children().fold(1, |size: u32, (child, _)| size.saturating_add(child.size));
             let depth = 1 + kind.children().map(|(child, _)| child.depth).max().unwrap_or(0);
+            let width = if let TypeKind::And(left, right) = kind {
+                left.width.saturating_add(right.width)
+            } else {
+                1
+            };
             let loose = match kind {
                 TypeKind::Bound(depth) => depth + 1,
                 _ => kind
@@ -203,7 +210,16 @@ impl<'a> Context<'a> {
                     .max()
                     .unwrap_or(0),
             };
-            Type(self.alloc(TypeNode { id: self.next_id(), kind, is_top_like, is_open, size, depth, loose }))
+            Type(self.alloc(TypeNode {
+                id: self.next_id(),
+                kind,
+                is_top_like,
+                is_open,
+                size,
+                depth,
+                width,
+                loose,
+            }))
         })
     }
 

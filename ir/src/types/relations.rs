@@ -11,6 +11,7 @@ use super::{NoDifference, Overlap, Type, components, subtype};
 pub(super) struct Memo<'a> {
     pub components: Table<Type<'a>, components::Components<'a>>,
     pub halves: Table<Type<'a>, Option<(Type<'a>, Type<'a>)>>,
+    pub unfoldings: Table<Type<'a>, Type<'a>>,
     pub subtypes: Table<subtype::Question<'a>, subtype::Verdict>,
     pub overlaps: Table<(Type<'a>, Type<'a>), Option<Overlap<'a>>>,
     pub differences: Table<(Type<'a>, Type<'a>), Result<Type<'a>, NoDifference<'a>>>,

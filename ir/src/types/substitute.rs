@@ -31,7 +31,7 @@ impl<'a> Context<'a> {
     /// The unfolding of a `fix` type, or `None` for any other.
     pub fn unfold(&'a self, ty: Type<'a>) -> Option<Type<'a>> {
         let TypeKind::Fix { body, .. } = ty.kind else { return None };
-        Some(self.instantiate(body, ty))
+        Some(self.types.relations.unfoldings.remember(ty, || self.instantiate(body, ty)))
     }
 
     /// Replaces variables all at once. The constraints of the variables that stay are not changed.

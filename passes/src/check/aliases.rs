@@ -180,7 +180,7 @@ impl<'a> Checker<'a> {
         }
         let body = alias.written.body;
         let ty = if more.is_empty() { self.resolve(body) } else { self.resolve_named(body, more) }?;
-        Ok(self.aliases.sorts.place(self.cx, ty, &markers))
+        Ok(self.aliases.sorts.place(self.cx, ty, &|marker| markers.contains(&marker)))
     }
 }
 

@@ -23,6 +23,11 @@ impl<'a> Checker<'a> {
         self.within_limits(checked.ty, expr.span).map(|_| checked)
     }
 
+    /// Checks an expression of which nothing is expected.
+    pub(super) fn infer(&mut self, expr: surface::Expr<'a>) -> Checked<Expr<'a>> {
+        self.expr(expr, Expected::nothing(self.cx))
+    }
+
     /// Pushes `ty` into the expression, and upcasts to it.
     pub(super) fn check(
         &mut self,
@@ -79,6 +84,7 @@ impl<'a> Checker<'a> {
     fn annotate(&mut self, value: surface::Expr<'a>, ty: surface::Type<'a>, span: Span) -> Checked<Expr<'a>> {
         let ty = self.resolve(ty)?;
         let value = self.check(value, ty, "the annotated value")?;
+        // An upcast takes in the annotation. Any other node may fail at its own span.
         Ok(self.node(value.kind, ty, if let ExprKind::Upcast(_) = value.kind { span } else { value.span }))
     }
 

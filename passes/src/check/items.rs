@@ -9,7 +9,6 @@ use fiplus_ir::{Diagnostic, Name, Span};
 use rustc_hash::FxHashMap;
 
 use super::aliases::Alias;
-use super::expected::Expected;
 use super::{Checked, Checker, MAX_ERRORS, Reported};
 
 /// The top-level names that one file sees: its own and those of the libraries that it has opened.
@@ -81,11 +80,6 @@ impl<'a> Checker<'a> {
                 .also(first, "first defined here")
                 .also(second, "defined again here"),
         )
-    }
-
-    /// Checks an expression of which nothing is expected.
-    pub(super) fn infer(&mut self, expr: surface::Expr<'a>) -> Checked<fiplus_ir::core::Expr<'a>> {
-        self.expr(expr, Expected::nothing(self.cx))
     }
 }
 

@@ -78,11 +78,9 @@ impl<'a> Checker<'a> {
     ) -> Checked<Expr<'a>> {
         let parts: Vec<_> = parts.into_iter().collect();
         if let [only] = parts[..] {
-            return Ok(self.node(
-                only.kind,
-                only.ty,
-                if let ExprKind::Record { .. } = only.kind { span } else { only.span },
-            ));
+            // A record of one field takes in its braces. Any other node may fail at its own span.
+            let span = if let ExprKind::Record { .. } = only.kind { span } else { only.span };
+            return Ok(self.node(only.kind, only.ty, span));
         }
         let ty = self.disjoint_union(parts.iter().map(|part| (part.ty, part.span)), subject)?;
         Ok(self.node(ExprKind::Merge(self.cx.list(parts)), ty, span))

@@ -2,10 +2,10 @@
 
 use fiplus_ir::core::{Expr, ExprKind, Var};
 use fiplus_ir::types::Type;
-use fiplus_ir::{Diagnostic, Name, Span, surface};
-use indexmap::IndexMap;
+use fiplus_ir::{Cx, Diagnostic, Name, Span, surface};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::records::{labels, selected_type};
 use super::{Checked, Checker};
 
 /// A stack of bindings with constant-time lookup.
@@ -59,7 +59,21 @@ struct Opened<'a> {
     record: Type<'a>,
     /// How many locals are outside it.
     outer: usize,
-    used: IndexMap<Name<'a>, Var<'a>>,
+    used: Vec<Var<'a>>,
+    /// What names meant here, also through outer `open`s, so that a long chain is not searched again.
+    answers: FxHashMap<Name<'a>, Option<Var<'a>>>,
+}
+
+impl<'a> Opened<'a> {
+    /// `None` if the search must go on outside.
+    fn look_up(&mut self, cx: Cx<'a>, name: Name<'a>) -> Option<Option<Var<'a>>> {
+        self.answers.get(&name).copied().or_else(|| {
+            let var = cx.core_var(name, selected_type(cx, self.record, name)?);
+            self.used.push(var);
+            self.answers.insert(name, Some(var));
+            Some(Some(var))
+        })
+    }
 }
 
 impl<'a> Terms<'a> {
@@ -95,9 +109,14 @@ impl<'a> Checker<'a> {
         record: Type<'a>,
         check: impl FnOnce(&mut Self) -> T,
     ) -> (T, &'a [Var<'a>]) {
-        self.terms.opens.push(Opened { record, outer: self.terms.locals.stack.len(), used: IndexMap::new() });
+        self.terms.opens.push(Opened {
+            record,
+            outer: self.terms.locals.stack.len(),
+            used: Vec::new(),
+            answers: FxHashMap::default(),
+        });
         let result = check(self);
-        (result, self.cx.list(self.terms.opens.pop().into_iter().flat_map(|open| open.used.into_values())))
+        (result, self.cx.list(self.terms.opens.pop().into_iter().flat_map(|open| open.used)))
     }
 
     /// Binds a new variable.
@@ -124,14 +143,12 @@ impl<'a> Checker<'a> {
     fn opened_label(&mut self, name: Name<'a>) -> Option<Var<'a>> {
         let (cx, local) = (self.cx, self.terms.locals.position(name));
         let inside_local = |open: &&mut Opened| local.is_none_or(|position| position < open.outer);
-        self.terms.opens.iter_mut().rev().take_while(inside_local).find_map(|open| {
-            if let Some(&var) = open.used.get(&name) {
-                return Some(var);
-            }
-            let var = cx.core_var(name, super::records::selected_type(cx, open.record, name)?);
-            open.used.insert(name, var);
-            Some(var)
-        })
+        let mut opens = self.terms.opens.iter_mut().rev().take_while(inside_local);
+        let innermost = opens.next()?;
+        let found =
+            innermost.look_up(cx, name).or_else(|| opens.find_map(|open| open.look_up(cx, name))).flatten();
+        innermost.answers.insert(name, found);
+        found
     }
 
     fn unknown_name(&self, name: Name<'a>, span: Span) -> Diagnostic {
@@ -158,7 +175,7 @@ impl<'a> Checker<'a> {
             _ if is_constructor => error.help("constructors usually come into scope with `open self in`"),
             _ => error,
         };
-        let opened = self.terms.opens.iter().flat_map(|open| super::records::labels(self.cx, open.record));
+        let opened = self.terms.opens.iter().flat_map(|open| labels(self.cx, open.record));
         let visible = self.terms.locals.names().chain(opened).chain(module.terms.keys().copied());
         error.suggest(name.as_str(), visible.map(Name::as_str))
     }

@@ -13,14 +13,17 @@ pub(super) struct Sort<'a> {
     pub output: Type<'a>,
 }
 
-/// What each marker stands for.
 #[derive(Default)]
-pub(super) struct Sorts<'a>(FxHashMap<Type<'a>, Sort<'a>>);
+pub(super) struct Sorts<'a> {
+    markers: FxHashMap<Type<'a>, Sort<'a>>,
+    /// Whether a type has a marker, so that a chain of signatures does not go through the earlier ones again.
+    marked: FxHashMap<Type<'a>, bool>,
+}
 
 impl<'a> Sorts<'a> {
     pub fn marker(&mut self, cx: Cx<'a>, name: Name<'a>, sort: Sort<'a>) -> Type<'a> {
         let marker = cx.ty(TypeKind::Var(cx.type_var(name, cx.top())));
-        self.0.insert(marker, sort);
+        self.markers.insert(marker, sort);
         marker
     }
 
@@ -28,44 +31,33 @@ impl<'a> Sorts<'a> {
     pub fn argument(&self, cx: Cx<'a>, first: Type<'a>, second: Option<Type<'a>>) -> Sort<'a> {
         match second {
             Some(output) => Sort { input: cx.ty(TypeKind::And(first, output)), output },
-            None => self.0.get(&first).copied().unwrap_or(Sort { input: first, output: first }),
+            None => self.markers.get(&first).copied().unwrap_or(Sort { input: first, output: first }),
         }
     }
 
-    /// Replaces these markers.
-    pub fn place(&self, cx: Cx<'a>, ty: Type<'a>, markers: &[Type<'a>]) -> Type<'a> {
-        if markers.is_empty() {
-            return ty;
-        }
-        let sorts = markers.iter().filter_map(|&marker| Some((marker, *self.0.get(&marker)?))).collect();
-        Sorts(sorts).place_all(cx, ty)
-    }
-
-    /// Replaces every marker.
-    pub fn place_all(&self, cx: Cx<'a>, ty: Type<'a>) -> Type<'a> {
-        self.place_at(
-            cx,
-            ty,
-            Position { is_negative: false, in_constructor: false },
-            &mut FxHashMap::default(),
-        )
+    /// Replaces the markers that `is_chosen` accepts.
+    pub fn place(&mut self, cx: Cx<'a>, ty: Type<'a>, is_chosen: &dyn Fn(Type<'a>) -> bool) -> Type<'a> {
+        let top_level = Position { is_negative: false, in_constructor: false };
+        self.place_at(cx, ty, top_level, is_chosen, &mut FxHashMap::default())
     }
 
     fn place_at(
-        &self,
+        &mut self,
         cx: Cx<'a>,
         ty: Type<'a>,
         at: Position,
+        is_chosen: &dyn Fn(Type<'a>) -> bool,
         done: &mut FxHashMap<(Type<'a>, Position), Type<'a>>,
     ) -> Type<'a> {
-        if !ty.is_open {
+        if !self.is_marked(ty) {
             return ty;
         }
         if let Some(&known) = done.get(&(ty, at)) {
             return known;
         }
-        let mut inside = |part, at| self.place_at(cx, part, at, done);
-        let placed = match (self.0.get(&ty), ty.kind) {
+        let sort = self.markers.get(&ty).copied().filter(|_| is_chosen(ty));
+        let mut inside = |part, at| self.place_at(cx, part, at, is_chosen, done);
+        let placed = match (sort, ty.kind) {
             (Some(sort), _) if at.is_negative => sort.input,
             (Some(sort), _) if at.in_constructor => {
                 cx.ty(TypeKind::Arrow { param: sort.input, result: sort.output, is_trait: true })
@@ -82,6 +74,16 @@ impl<'a> Sorts<'a> {
         };
         done.insert((ty, at), placed);
         placed
+    }
+
+    fn is_marked(&mut self, ty: Type<'a>) -> bool {
+        if let Some(&known) = self.marked.get(&ty) {
+            return known;
+        }
+        let is_marked = ty.is_open
+            && (self.markers.contains_key(&ty) || ty.kind.children().any(|(part, _)| self.is_marked(part)));
+        self.marked.insert(ty, is_marked);
+        is_marked
     }
 }
 

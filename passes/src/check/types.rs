@@ -7,7 +7,10 @@ use fiplus_ir::{Diagnostic, Span};
 use super::{Checked, Checker, all};
 
 /// The most nodes that a type may have when it is written out in full.
-const MAX_TYPE_SIZE: u32 = 10_000_000;
+const MAX_TYPE_SIZE: u32 = 100_000_000;
+
+/// The most components of one intersection, repeats included.
+const MAX_TYPE_WIDTH: u32 = 1_000_000;
 
 /// How deep a type may nest. Each `&` of a chain is a level.
 const MAX_TYPE_DEPTH: u32 = 50_000;
@@ -59,7 +62,7 @@ impl<'a> Checker<'a> {
 
     /// While an alias is being defined, a difference of its parameters waits for the arguments.
     fn written_difference(&mut self, from: Type<'a>, taken: Type<'a>, span: Span) -> Checked<Type<'a>> {
-        let [from, taken] = [from, taken].map(|ty| self.aliases.sorts.place_all(self.cx, ty));
+        let [from, taken] = [from, taken].map(|ty| self.aliases.sorts.place(self.cx, ty, &|_| true));
         if self.cx.difference(from, taken).is_err()
             && let Some(unknown) = [from, taken].into_iter().find_map(|ty| self.aliases.placeholder_in(ty))
         {
@@ -87,6 +90,11 @@ impl<'a> Checker<'a> {
     pub(super) fn within_limits(&mut self, ty: Type<'a>, span: Span) -> Checked<Type<'a>> {
         if ty.size > MAX_TYPE_SIZE {
             self.too_large(span, format!("written out, it has more than {MAX_TYPE_SIZE} parts"))
+        } else if ty.width > MAX_TYPE_WIDTH {
+            self.too_large(
+                span,
+                format!("written out, it is an intersection of more than {MAX_TYPE_WIDTH} types"),
+            )
         } else if ty.depth > MAX_TYPE_DEPTH {
             self.too_large(span, format!("written out, it is more than {MAX_TYPE_DEPTH} levels deep"))
         } else {
