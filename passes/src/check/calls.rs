@@ -5,7 +5,6 @@ use fiplus_ir::literal::Literal;
 use fiplus_ir::types::{Base, Type, TypeKind};
 use fiplus_ir::{Cx, Diagnostic, Span, surface};
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
 use super::expected::Expected;
 use super::functions::optional;
@@ -52,7 +51,7 @@ impl<'a> Checker<'a> {
             }
             argument
         };
-        let result = merged_results(self.cx, arrows.iter().map(|arrow| arrow.1).collect());
+        let result = self.cx.merged_results(arrows.iter().map(|arrow| arrow.1).collect());
         Ok(self.node(ExprKind::Apply(function, argument), result, span))
     }
 
@@ -119,7 +118,7 @@ impl<'a> Checker<'a> {
             }
         }
         let result =
-            merged_results(cx, foralls.iter().map(|&(_, body)| cx.instantiate(body, argument)).collect());
+            cx.merged_results(foralls.iter().map(|&(_, body)| cx.instantiate(body, argument)).collect());
         Ok(self.node(ExprKind::TypeApply(function, argument), result, span))
     }
 
@@ -150,13 +149,4 @@ pub(super) fn parts<'a, T>(
     let components = cx.distinct_components(ty).into_iter().filter(|part| part.kind != TypeKind::Top);
     let viewed = components.map(|part| view(part.kind).ok_or(part)).collect::<Result<Vec<T>, _>>()?;
     if viewed.is_empty() { Err(ty) } else { Ok(viewed) }
-}
-
-/// The type of a distributed call or projection: each result that is not equivalent to an earlier one.
-pub(super) fn merged_results<'a>(cx: Cx<'a>, mut results: Vec<Type<'a>>) -> Type<'a> {
-    if results.len() > 1 {
-        let mut seen = FxHashSet::default();
-        results.retain(|&result| seen.insert(cx.index(result)));
-    }
-    cx.intersection(results)
 }

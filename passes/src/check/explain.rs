@@ -6,7 +6,7 @@ use fiplus_ir::surface::Ident;
 use fiplus_ir::types::{Base, Mismatch, Overlap, Step, Type, TypeKind};
 use fiplus_ir::{Diagnostic, Name, Span};
 
-use super::records::{labels, selected_type};
+use super::records::labels;
 use super::{Checked, Checker};
 
 impl<'a> Checker<'a> {
@@ -140,7 +140,7 @@ impl<'a> Checker<'a> {
     pub(super) fn no_such_field(&self, ty: Type<'a>, label: Ident<'a>) -> Diagnostic {
         let error = Diagnostic::error(label.span, format!("no field `{}` in {}", label.name, self.show(ty)))
             .label("unknown field");
-        let has_it = |ty| selected_type(self.cx, ty, label.name).is_some();
+        let has_it = |ty| self.cx.selected_type(ty, label.name).is_some();
         match ty.kind {
             _ if has_it(ty) => error.help("the field is inside a recursive type: `unfold` it first"),
             TypeKind::Arrow { result, is_trait: true, .. } if has_it(result) => {

@@ -7,7 +7,7 @@ use fiplus_ir::{Diagnostic, Name, Span};
 use rustc_hash::FxHashMap;
 
 use super::expected::Expected;
-use super::records::{field_type, own_labels};
+use super::records::own_labels;
 use super::{Checked, Checker, all};
 
 /// A checked parameter. Named parameters are the `fields` of a nameless one.
@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
         let mut fields = all(listed.iter().map(|&param| {
             let (NamedParam::Required(name, _) | NamedParam::Optional(name, _)) = param;
             match places.insert(name.name, name.span) {
-                None => self.named_param(param, field_type(cx, wildcard, name.name)),
+                None => self.named_param(param, cx.field_type(wildcard, name.name)),
                 Some(first) => self.fail(
                     Diagnostic::error(name.span, format!("the parameter `{}` is listed twice", name.name))
                         .also(first, "first listed here"),
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
             }
         }))?;
         for label in own_labels(cx, wildcard) {
-            let Some(ty) = field_type(cx, wildcard, label).filter(|_| !places.contains_key(&label)) else {
+            let Some(ty) = cx.field_type(wildcard, label).filter(|_| !places.contains_key(&label)) else {
                 continue;
             };
             if optional(ty).is_some() {

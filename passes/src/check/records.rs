@@ -6,7 +6,6 @@ use fiplus_ir::types::{Type, TypeKind};
 use fiplus_ir::{Cx, Diagnostic, Name, Span};
 use indexmap::IndexSet;
 
-use super::calls::merged_results;
 use super::expected::Expected;
 use super::functions::untyped;
 use super::{Checked, Checker, all};
@@ -45,7 +44,7 @@ impl<'a> Checker<'a> {
         let label = field.label;
         let surface::ExprKind::Lambda(param, _) = field.value.kind else { return None };
         let ParamKind::Plain(name, None) = param.kind else { return None };
-        if signature.kind == TypeKind::Top || field_type(self.cx, signature, label.name).is_some() {
+        if signature.kind == TypeKind::Top || self.cx.field_type(signature, label.name).is_some() {
             return None;
         }
         let error =
@@ -79,14 +78,14 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Expr<'a>> {
         let (cx, record) = (self.cx, self.infer(record)?);
-        let Some(ty) = selected_type(cx, record.ty, label.name) else {
+        let Some(ty) = cx.selected_type(record.ty, label.name) else {
             return self.fail(self.no_such_field(record.ty, label));
         };
         let project = |record| self.node(ExprKind::Project(record, label.name), ty, span);
         let unfold = |record, (recursive, unfolding)| {
             self.node(ExprKind::Unfold(self.upcast(record, recursive)), unfolding, span)
         };
-        Ok(match &holders(cx, record.ty, label.name)[..] {
+        Ok(match &cx.holders(record.ty, label.name)[..] {
             [] => project(record),
             &[only] => project(unfold(record, only)),
             several => self.share(record, |record| {
@@ -101,35 +100,6 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// The type of `e.label` where `e: record`, without unfolding.
-pub(super) fn field_type<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
-    let fields: Vec<_> =
-        cx.components_labelled(record, label).iter().filter_map(|part| part.kind.payload()).collect();
-    (!fields.is_empty()).then(|| merged_results(cx, fields))
-}
-
-/// The type of `e.label` where `e: record`.
-pub(super) fn selected_type<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
-    field_type(cx, record, label).or_else(|| {
-        field_type(
-            cx,
-            cx.intersection(holders(cx, record, label).into_iter().map(|(_, unfolding)| unfolding)),
-            label,
-        )
-    })
-}
-
-/// The `fix` components that a projection unfolds, each with its unfolding.
-fn holders<'a>(cx: Cx<'a>, record: Type<'a>, label: Name<'a>) -> Vec<(Type<'a>, Type<'a>)> {
-    let has_label = |ty| !cx.components_labelled(ty, label).is_empty();
-    if has_label(record) {
-        return Vec::new();
-    }
-    let holders =
-        cx.recursive_components(record).into_iter().filter(|part| part.kind.payload().is_some_and(has_label));
-    holders.filter_map(|part| Some((part, cx.unfold(part)?))).collect()
-}
-
 /// The labels of the record components, each once.
 pub(super) fn own_labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
     let label =
@@ -141,19 +111,4 @@ pub(super) fn own_labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
 pub(super) fn labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
     let bodies = cx.recursive_components(ty).into_iter().filter_map(|part| part.kind.payload());
     [ty].into_iter().chain(bodies).flat_map(|part| own_labels(cx, part)).collect()
-}
-
-/// The type without its record components that `is_dropped` names, grouped as it was.
-pub(super) fn without_labels<'a>(
-    cx: Cx<'a>,
-    ty: Type<'a>,
-    is_dropped: &dyn Fn(Name<'a>) -> bool,
-) -> Type<'a> {
-    match ty.kind {
-        TypeKind::And(left, right) => {
-            cx.intersection([left, right].map(|side| without_labels(cx, side, is_dropped)))
-        }
-        TypeKind::Record { label, .. } if is_dropped(label) => cx.top(),
-        _ => ty,
-    }
 }

@@ -6,7 +6,6 @@ use fiplus_ir::surface::{self, Ident};
 use fiplus_ir::types::Type;
 use rustc_hash::FxHashSet;
 
-use super::records::{field_type, without_labels};
 use super::traits::as_trait;
 use super::{Checked, Checker, all};
 
@@ -67,7 +66,7 @@ impl<'a> Checker<'a> {
             this.disjoint_union(parts, "the renamed field and the others")
         })?;
         if let Some((input, output)) = as_trait(ty)
-            && field_type(cx, input, from.name).is_some()
+            && cx.field_type(input, from.name).is_some()
         {
             let (rest, field) = self.take_field(input, from, span)?;
             ty = self.trait_type(cx.intersection([rest, cx.record(to.name, field)]), output);
@@ -96,7 +95,7 @@ impl<'a> Checker<'a> {
             Ok(self.field(label.name, value, label.span.to(value.span)))
         }))?;
         let fields = self.merge_values(fields, "two parts of this update", span)?;
-        let mut kept = without_labels(cx, record.ty, &|label| replaced.contains(&label));
+        let mut kept = cx.without_labels(record.ty, &|label| replaced.contains(&label));
         if !partly_replaced.is_empty() {
             kept = self.difference(kept, cx.intersection(partly_replaced), span)?;
         }
@@ -127,6 +126,6 @@ impl<'a> Checker<'a> {
     }
 
     fn present_field(&mut self, ty: Type<'a>, label: Ident<'a>) -> Checked<Type<'a>> {
-        field_type(self.cx, ty, label.name).map_or_else(|| self.fail(self.no_such_field(ty, label)), Ok)
+        self.cx.field_type(ty, label.name).map_or_else(|| self.fail(self.no_such_field(ty, label)), Ok)
     }
 }

@@ -5,7 +5,7 @@ use fiplus_ir::types::Type;
 use fiplus_ir::{Cx, Diagnostic, Name, Span, surface};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::records::{labels, selected_type};
+use super::records::labels;
 use super::{Checked, Checker};
 
 /// A stack of bindings with constant-time lookup.
@@ -68,7 +68,7 @@ impl<'a> Opened<'a> {
     /// `None` if the search must go on outside.
     fn look_up(&mut self, cx: Cx<'a>, name: Name<'a>) -> Option<Option<Var<'a>>> {
         self.answers.get(&name).copied().or_else(|| {
-            let var = cx.core_var(name, selected_type(cx, self.record, name)?);
+            let var = cx.core_var(name, cx.selected_type(self.record, name)?);
             self.used.push(var);
             self.answers.insert(name, Some(var));
             Some(Some(var))

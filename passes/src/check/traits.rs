@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::calls::parts;
 use super::default_patterns::for_each_field;
 use super::expected::Expected;
-use super::records::{own_labels, without_labels};
+use super::records::own_labels;
 use super::{Checked, Checker};
 
 /// The input and output of `Trait<I => O>`.
@@ -118,7 +118,7 @@ impl<'a> Checker<'a> {
         let kept = if overridden.is_empty() {
             output
         } else {
-            without_labels(cx, output, &|label| overridden.contains(&label))
+            cx.without_labels(output, &|label| overridden.contains(&label))
         };
         Ok(cx.alloc(Parent { value, var: self.declare(cx.name("super"), output), kept }))
     }
