@@ -9,5 +9,6 @@ mod emitting;
 mod lowering;
 mod modules;
 mod programs;
+mod saturate;
 mod support;
 mod type_errors;

@@ -2,7 +2,7 @@
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
 use fiplus_ir::object::{Expr, ExprKind, Program, Shape, Var};
-use fiplus_ir::types::{Base, Key, TypeKind};
+use fiplus_ir::types::{Base, Index, Key, TypeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uses::Uses;
@@ -26,13 +26,24 @@ pub(super) struct Knowledge<'a> {
 
 impl<'a> Knowledge<'a> {
     pub fn new(program: Program<'a>) -> Self {
-        let mut self_may_be_base = false;
-        program.body.walk(&mut |node| {
-            if let (ExprKind::Fix(_), Shape::Object(index)) = (node.kind, node.shape) {
-                self_may_be_base |= index.keys.iter().any(|&key| is_base(key) || key.is_variable())
-                    && index.keys.iter().all(|&key| is_base(key) || key.may_vanish());
+        // Whether only keys of one kind may be left, once the others have vanished.
+        let reduces_to = |index: Index<'a>, is_left: fn(Key<'a>) -> bool| {
+            index.keys.iter().any(|&key| is_left(key))
+                && index.keys.iter().all(|&key| is_left(key) || key.may_vanish())
+        };
+        let (mut base_self, mut variable_self, mut base_argument) = (false, false, false);
+        program.body.walk(&mut |node| match (node.kind, node.shape) {
+            (ExprKind::Fix(_), Shape::Object(index)) => {
+                base_self |= reduces_to(index, is_base);
+                variable_self |= reduces_to(index, Key::is_variable);
             }
+            (ExprKind::AttributeCall(_, index), _) => base_argument |= reduces_to(index, is_base),
+            (ExprKind::Continue(indices, _), _) => {
+                base_argument |= indices.iter().any(|&index| reduces_to(index, is_base))
+            }
+            _ => {}
         });
+        let self_may_be_base = base_self || variable_self && base_argument;
         Knowledge { self_may_be_base, ..Knowledge::default() }
     }
 

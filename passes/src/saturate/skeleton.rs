@@ -5,7 +5,7 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Shape, Var
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
-use super::egraph::{Saturator, is_object_operation};
+use super::egraph::{Saturator, is_object_operation, is_seen_in_slot};
 use super::knowledge::{Knowledge, base_key};
 use super::sink::sink;
 use crate::Session;
@@ -41,9 +41,11 @@ impl<'a> Skeleton<'_, '_, 'a> {
 
     /// Simplifies what a tree of object operations stands on.
     fn leaves(&mut self, tree: Expr<'a>) -> Expr<'a> {
+        let is_seen =
+            if matches!(tree.kind, ExprKind::Object(_)) { is_seen_in_slot } else { is_object_operation };
         tree.map_children(self.cx, &mut |child| match sink(self.cx, child) {
             Some(sunk) => self.expr(sunk),
-            None if is_object_operation(child) => self.leaves(child),
+            None if is_seen(child) => self.leaves(child),
             None => self.expr(child),
         })
     }

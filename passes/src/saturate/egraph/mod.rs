@@ -30,6 +30,12 @@ pub(super) fn is_object_operation(expr: Expr<'_>) -> bool {
     matches!(expr.kind, Object(_) | Read(..) | Merge(_) | Pick(_) | Fresh(_) | Copy(_))
 }
 
+/// Whether it still does in a slot. A nested object is a tree of its own, or else each projection from a
+/// deep record would go through all that is left of it.
+pub(super) fn is_seen_in_slot(contents: Expr<'_>) -> bool {
+    matches!(contents.kind, ExprKind::Read(..))
+}
+
 pub(super) struct Saturator<'s, 'a> {
     session: &'s Session<'a>,
     rules: Vec<Rewrite<Node, Keys<'a>>>,

@@ -23,7 +23,7 @@ pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
             if Has(b, k) if Pure(a)),
         // Slots that are never read.
         rewrite!("pick-merge"; "(pick (fresh (merge ?a ?b)) ?k)"
-            => "(merge (pick (fresh ?a) (except ?k ?b)) (pick (fresh ?b) (common ?k ?b)))"),
+            => "(merge (pick (fresh ?a) (except ?k ?b)) (pick (fresh ?b) (common ?k ?b)))" if HasKeys(k)),
         rewrite!("pick-none"; "(pick ?v ?k)" => "empty" if Lacks(v, k) if Pure(v)),
         rewrite!("overwritten"; "(merge ?a ?b)" => "?b" if Has(b, a) if Pure(a)),
         rewrite!("merge-empty"; "(merge ?a empty)" => "?a"),
@@ -44,6 +44,7 @@ fn variable(name: &str) -> Var {
 #[derive(Clone, Copy)]
 enum Guard {
     Pure(Var),
+    HasKeys(Var),
     /// The first has every key of the second.
     Has(Var, Var),
     /// The first has no key of the second.
@@ -59,6 +60,7 @@ impl<'a> Condition<Node, Keys<'a>> for Guard {
         let of = |var: Var| graph[subst[var]].data;
         match *self {
             Guard::Pure(term) => of(term).is_pure,
+            Guard::HasKeys(term) => of(term).iter().next().is_some(),
             Guard::Has(term, keys) => of(term).keys.includes(of(keys).keys),
             Guard::Lacks(term, keys) => !of(keys).iter().any(|key| of(term).keys.contains(key)),
             Guard::CanGive(value, keys) => of(value).can_give(of(keys).iter()),

@@ -6,6 +6,7 @@ use fiplus_ir::types::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::Keys;
+use super::is_seen_in_slot;
 use super::language::{Leaf, Node};
 use crate::saturate::knowledge::Knowledge;
 
@@ -85,7 +86,14 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn slot(&mut self, slot: &Slot<'a>) -> Id {
-        let node = Node::Slot([self.set(self.keys.cx.index(slot.key.ty)), self.expr(slot.value)]);
+        let key = self.set(self.keys.cx.index(slot.key.ty));
+        let contents = if is_seen_in_slot(slot.value) {
+            self.expr(slot.value)
+        } else {
+            let leaf = self.leaf(slot.value);
+            self.add(leaf)
+        };
+        let node = Node::Slot([key, contents]);
         self.add(node)
     }
 
