@@ -20,6 +20,24 @@ function $remainder(a, b, site) {
   return remainder < 0 ? (remainder + Math.abs(b)) | 0 : remainder;
 }
 
+/**
+ * Euclidean division by a positive constant. It is short enough for V8 always to inline it.
+ * @type {(a: number, b: number) => number}
+ */
+function $div(a, b) {
+  const sign = a >> 31;
+  return ((a ^ sign) / b) ^ sign;
+}
+
+/**
+ * The Euclidean remainder by a positive constant. It is short enough for V8 always to inline it.
+ * @type {(a: number, b: number) => number}
+ */
+function $mod(a, b) {
+  const remainder = a % b | 0;
+  return remainder < 0 ? remainder + b : remainder;
+}
+
 /** @type {(x: number) => string} */
 function $doubleToString(x) {
   return x % 1 === 0 && Math.abs(x) < 1e21 ? `${x}.0` : `${x}`;

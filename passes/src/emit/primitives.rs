@@ -75,18 +75,8 @@ impl<'a> Emitter<'a> {
             (Operator::Remainder, Some(power)) if power.is_power_of_two() => {
                 js.binary(Binary::BitAnd, unwrapped(left), js.number(power - 1))
             }
-            (Operator::Divide | Operator::Remainder, Some(_)) => {
-                // Under V8 the test is much cheaper than the forms that are right for either sign.
-                let left = self.share(left);
-                let truncated = js.binary(binary(operator), left, right);
-                let (usual, negative) = if operator == Operator::Divide {
-                    (wrap(js, truncated), wrap(js, math(js, "floor", [truncated])))
-                } else {
-                    (truncated, js.binary(Binary::Remainder, js.binary(Binary::Add, truncated, right), right))
-                };
-                let is_usual = js.binary(Binary::GreaterOrEqual, left, js.number(0));
-                js.node(js::ExprKind::Conditional(is_usual, usual, negative))
-            }
+            (Operator::Divide, Some(_)) => js.call_global("$div", [left, right]),
+            (Operator::Remainder, Some(_)) => js.call_global("$mod", [left, right]),
             (Operator::Divide, None) => js.call_global("$divide", [left, right, self.names.site(js.span)]),
             (Operator::Remainder, None) => {
                 js.call_global("$remainder", [left, right, self.names.site(js.span)])
@@ -139,7 +129,7 @@ fn wrap<'a>(js: js::Builder<'a>, number: js::Expr<'a>) -> js::Expr<'a> {
 fn unwrapped(integer: js::Expr<'_>) -> js::Expr<'_> {
     match integer.kind {
         js::ExprKind::Binary(Binary::BitOr, sum, _)
-            if matches!(sum.kind, js::ExprKind::Binary(Binary::Add | Binary::Subtract, ..)) =>
+            if matches!(sum.kind, js::ExprKind::Binary(..)) =>
         {
             sum
         }
