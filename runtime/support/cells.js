@@ -26,3 +26,8 @@ function $compute(cell) {
   cell.compute = null;
   return value;
 }
+
+/** @type {<T>(object: T | undefined, site: string) => T} */
+function $finished(object, site) {
+  return object ?? $fail(site, "this object was read while it was still being built");
+}

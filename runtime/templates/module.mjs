@@ -1,10 +1,6 @@
 // Compiled from CP by fiplus.
-{% for item in support %}
-{{ item }}
-{% endfor %}
-{{ code }}
-const $resultType = {{ result_type }};
 
+{{ code }}
 /** Runs the program and returns its result as a plain JavaScript value. */
 export function main() {
   return $run(() => $resultType.plain({{ entry }}()));
@@ -14,6 +10,12 @@ export function main() {
 export function show() {
   return $run(() => $resultType.show({{ entry }}()));
 }
+
+// Support code, then the result's type and the places where the program can fail.
+{% for item in support %}
+{{ item }}
+{% endfor %}
+const $resultType = {{ result_type }};
 
 {% include "positions.mjs" %}
 {% include "script.mjs" -%}

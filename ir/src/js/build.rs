@@ -79,8 +79,8 @@ impl<'a> Builder<'a> {
         self.node(ExprKind::Arrow(Function { params: self.cx.list(params.into_iter().map(Param)), body }))
     }
 
-    /// `() => value`.
-    pub fn thunk(self, value: Expr<'a>) -> Expr<'a> {
-        self.arrow([], self.cx.list([self.stmt(StmtKind::Return(Some(value)))]))
+    /// An arrow function that only returns `value`.
+    pub fn lambda(self, params: impl IntoIterator<Item = Name<'a>>, value: Expr<'a>) -> Expr<'a> {
+        self.arrow(params, self.cx.list([self.stmt(StmtKind::Return(Some(value)))]))
     }
 }

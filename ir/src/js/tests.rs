@@ -29,7 +29,7 @@ fn parentheses_appear_where_they_are_needed() {
         (js.binary(Coalesce, js.binary(And, a, b), c), "(a && b) ?? c"),
         (js.unary(Unary::Negate, js.number(-1)), "-(-1)"),
         (js.dot(js.number(0), "x"), "(0).x"),
-        (js.call(js.thunk(js.dot(js.object([]), "x")), []), "(() => ({}.x))()"),
+        (js.call(js.lambda([], js.dot(js.object([]), "x")), []), "(() => ({}.x))()"),
         (
             js.array([-0.0, 1e21, f64::NAN, f64::NEG_INFINITY].map(|x| js.number(x))),
             "[-0, 1e+21, NaN, -Infinity]",
@@ -66,5 +66,5 @@ fn the_verifier_rejects_what_an_engine_would() {
     for (body, message) in cases {
         assert_eq!(fault(js, body).as_deref(), Some(message));
     }
-    assert_eq!(fault(js, &[Const(x, js.thunk(js.var(x))), Loop(block(js, &[Break(None)]))]), None);
+    assert_eq!(fault(js, &[Const(x, js.lambda([], js.var(x))), Loop(block(js, &[Break(None)]))]), None);
 }

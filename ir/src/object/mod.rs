@@ -54,8 +54,9 @@ pub enum Convention {
     /// every other operand must be a value. `Block`, `If`, `Case` and `Loop` hand the requirement on to their
     /// tails, and `Continue` and `Fail` meet both.
     Destinations,
-    /// As `Functional`, but an object may have more keys than its shape says, and an object whose only key
-    /// is not a record's is that key's slot, bare. A value with no keys is anything at all.
+    /// As `Functional`, for a whole program from which the optimiser has taken wrappers, so that any value may
+    /// stand bare where an object did. Shapes are only hints, except those of `Fix` and `Pick` nodes. An object
+    /// may have extra keys, `Force` takes any value, and a self's forwarders are cells or functions.
     Bare,
 }
 
@@ -108,10 +109,6 @@ pub enum ExprKind<'a> {
     Fresh(Expr<'a>),
     /// The writer that copies every slot of a value.
     Copy(Expr<'a>),
-    /// From the bare representation of the node's open shape to an object that has a slot for each key.
-    Box(Expr<'a>),
-    /// The inverse of `Box`.
-    Unbox(Expr<'a>),
 
     /// The contents of a function's slot. With several parameters it stands for the curried function, and
     /// every call passes them all.

@@ -9,9 +9,9 @@ pub(super) type Names<'a> = crate::syntax::Names<'a, Var<'a>>;
 impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
-    const KEYWORDS: &'static str = "and array append assign attribute box case coerce continue copy delay deref element \
+    const KEYWORDS: &'static str = "and array append assign attribute case coerce continue copy delay deref element \
     else fail false fix force fresh fun host if is_cell lazy left length let loop map merge new_ref pick rec right \
-    same_ref slot then true tuple type unbox undefined view";
+    same_ref slot then true tuple type undefined view";
 
     fn name(self) -> Name<'a> {
         self.name

@@ -92,8 +92,6 @@ impl<'a> Printer<'a> {
             }
             Fresh(writer) => self.form("fresh", expr, &[writer]),
             Copy(value) => self.form("copy", expr, &[value]),
-            Box(value) => self.form("box", expr, &[value]),
-            Unbox(value) => self.form("unbox", expr, &[value]),
             Lambda(params, body) => {
                 self.text += "fun (";
                 self.separated(params, |this, &param| this.binder(param));

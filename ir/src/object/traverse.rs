@@ -24,7 +24,7 @@ impl<'a> ExprNode<'a> {
         use ExprKind::*;
         match self.kind {
             Var(_) | Literal(_) => {}
-            Read(a, _) | Pick(a) | Coerce { value: a, .. } | Fresh(a) | Copy(a) | Box(a) | Unbox(a) => f(a),
+            Read(a, _) | Pick(a) | Coerce { value: a, .. } | Fresh(a) | Copy(a) => f(a),
             Lambda(_, a) | AttributeLambda(_, a) | AttributeCall(a, _) | Delay(a) | Force(a) => f(a),
             IsCell(a) | Inject(_, a) | Fail(a) | Fix(Arm { body: a, .. }) => f(a),
             Primitive(_, list) | Merge(list) | Continue(_, list) | Tuple(list) => {
@@ -94,8 +94,6 @@ impl<'a> ExprKind<'a> {
             Coerce { value, from, to } => Coerce { value: f(value), from, to },
             Fresh(writer) => Fresh(f(writer)),
             Copy(value) => Copy(f(value)),
-            Box(value) => Box(f(value)),
-            Unbox(value) => Unbox(f(value)),
             Lambda(params, body) => Lambda(cx.list(params.iter().map(|&param| binder(param))), f(body)),
             Call(function, arguments) => Call(f(function), all(arguments, f)),
             AttributeLambda(var, body) => AttributeLambda(var, f(body)),

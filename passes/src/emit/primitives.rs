@@ -128,11 +128,7 @@ fn wrap<'a>(js: js::Builder<'a>, number: js::Expr<'a>) -> js::Expr<'a> {
 /// An operand of something that wraps anyway. A sum of fewer than 2^22 integers is exact until then.
 fn unwrapped(integer: js::Expr<'_>) -> js::Expr<'_> {
     match integer.kind {
-        js::ExprKind::Binary(Binary::BitOr, sum, _)
-            if matches!(sum.kind, js::ExprKind::Binary(..)) =>
-        {
-            sum
-        }
+        js::ExprKind::Binary(Binary::BitOr, sum, _) if matches!(sum.kind, js::ExprKind::Binary(..)) => sum,
         _ => integer,
     }
 }

@@ -27,21 +27,19 @@ impl<'a> Properties<'a> {
         match self.numbers.as_ref().map(|numbers| numbers.get(&key)) {
             None => key.name,
             Some(None | Some(0)) => self.cx.name(stem(key)),
-            Some(Some(number)) => self.cx.name(&format!("{}${number}", stem(key).trim_end_matches('$'))),
+            Some(Some(number)) => self.cx.name(&format!("{}${number}", stem(key))),
         }
     }
 }
 
-/// Short names that would tell `$Knot` that a slot is not a record's.
-const NOT_LABELS: [&str; 10] =
-    ["int", "double", "string", "bool", "unit", "union", "array", "ref", "fun", "all"];
-
-/// The readable start of a key: `size`, `int`, `fun$`.
+/// The readable start of a key: its label, or a word such as `int` or `fun`.
 fn stem<'a>(key: Key<'a>) -> &'a str {
     let name = key.name.as_str();
-    let Some(end) = name.rfind(['_', '$']) else { return name };
-    let is_plain_label = key.label().is_some() && end > 0 && !NOT_LABELS.contains(&&name[..end]);
-    if is_plain_label { &name[..end] } else { &name[..=end] }
+    match name.rsplit_once(['_', '$']) {
+        Some(("", _)) => "field",
+        Some((stem, _)) => stem,
+        None => name,
+    }
 }
 
 /// The keys of each object that the program makes, or `None` if some are only known at run time.
@@ -49,8 +47,7 @@ fn layouts<'a>(program: Program<'a>) -> Option<Vec<Vec<Key<'a>>>> {
     let (mut layouts, mut is_generic) = (Vec::<Vec<Key<'a>>>::new(), false);
     program.body.walk(&mut |expr| match expr.kind {
         ExprKind::Object(slots) => layouts.push(slots.iter().map(|slot| slot.key).collect()),
-        ExprKind::Fix(arm) => layouts.push(keys_of(arm.var.shape).to_vec()),
-        ExprKind::Pick(_) => layouts.push(keys_of(expr.shape).to_vec()),
+        ExprKind::Fix(_) | ExprKind::Pick(_) => layouts.push(keys_of(expr.shape).to_vec()),
         ExprKind::Merge(_) | ExprKind::AttributeLambda(..) => is_generic = true,
         ExprKind::Loop(inner) => is_generic |= !inner.attributes.is_empty(),
         _ => {}

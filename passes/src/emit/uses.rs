@@ -63,7 +63,7 @@ impl<'a> Uses<'a> {
             }
             AttributeCall(_, index) => self.lists.extend([index]),
             Continue(indices, _) => self.lists.extend(indices),
-            Fix(arm) => self.lists.extend(arm.var.shape.index()),
+            Fix(_) => self.lists.extend(expr.shape.index()),
             _ => {}
         }
         let is_parameter = matches!(expr.kind, Lambda(..));

@@ -53,7 +53,7 @@ impl<'a> Emitter<'a> {
             Pick(object) => self.pick(js, object, expr.shape),
             Copy(value) => self.merge(js, &[value]),
             // There is no such helper, so a schedule that leaves a coercion is reported as our fault.
-            Coerce { .. } | Box(_) | Unbox(_) => js.global("$coercionThatWasNotLowered"),
+            Coerce { .. } => js.global("$coercionThatWasNotLowered"),
 
             Lambda(params, body) => {
                 self.function(js, body, |this| params.iter().map(|&var| this.bind(var)).collect())
@@ -81,7 +81,7 @@ impl<'a> Emitter<'a> {
                 self.bindings(expr.span, bindings);
                 return self.evaluate(result, namer);
             }
-            Fix(arm) => return self.fix(js, arm, namer),
+            Fix(arm) => return self.fix(js, arm, expr.shape, namer),
             If(condition, then, otherwise) if fits_expression(expr) => {
                 return self.conditional(js, condition, [then, otherwise], namer);
             }

@@ -43,9 +43,7 @@ impl<'a> Placer<'a> {
         match expr.kind {
             Object(slots) => slots.iter().for_each(|slot| self.need(cx.index(slot.key.ty))),
             Read(_, key) => self.need(cx.index(key.ty)),
-            Pick(_) | Box(_) | Unbox(_) | Fix(_) => {
-                expr.shape.index().into_iter().for_each(|it| self.need(it))
-            }
+            Pick(_) | Fix(_) => expr.shape.index().into_iter().for_each(|it| self.need(it)),
             AttributeCall(_, index) => self.need(index),
             Continue(indices, _) => indices.iter().for_each(|&index| self.need(index)),
             AttributeLambda(var, body) => {

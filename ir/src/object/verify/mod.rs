@@ -219,9 +219,6 @@ impl<'a> Verifier<'a> {
             Fresh(_) | Copy(_) if convention != Convention::Destinations => {
                 "`fresh` and `copy` need destinations"
             }
-            Box(_) | Unbox(_) if convention != Convention::Bare => {
-                "`box` and `unbox` need the bare convention"
-            }
             Continue(attributes, arguments) => match place.tail_of {
                 None => "`continue` is not in the tail position of a loop",
                 Some(inner)
@@ -248,7 +245,7 @@ impl<'a> Verifier<'a> {
         match expr.kind {
             Object(slots) => slots.iter().try_for_each(|slot| require(cx.index(slot.key.ty))),
             Read(_, key) => require(cx.index(key.ty)),
-            Pick(_) | Box(_) | Unbox(_) | Fix(_) => expr.shape.index().map_or(Ok(()), require),
+            Pick(_) | Fix(_) => expr.shape.index().map_or(Ok(()), require),
             AttributeCall(_, index) => require(index),
             Loop(inner) => inner.attributes.iter().try_for_each(|&(_, index)| require(index)),
             Continue(indices, _) => indices.iter().copied().try_for_each(require),

@@ -53,9 +53,7 @@ impl<'a> Fit<'a> {
             Coerce { value, from, to } => {
                 self.require(value.shape, self.object(from)).and(gives(self.object(to)))
             }
-            Fresh(object) | Copy(object) | Box(object) | Unbox(object) => {
-                gives(Shape::Object(self.keys(object.shape)?))
-            }
+            Fresh(object) | Copy(object) => gives(Shape::Object(self.keys(object.shape)?)),
             Lambda(params, body) => {
                 let result = self.peel(shape, params, |param, given| self.require(given, param.shape))?;
                 self.require(body.shape, result)
