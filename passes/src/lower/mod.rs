@@ -4,6 +4,7 @@ mod attributes;
 mod build;
 mod coercions;
 mod destinations;
+mod early_reads;
 mod indices;
 mod loops;
 mod recursion;
@@ -16,6 +17,7 @@ pub(crate) const PASSES: &[Pass] = &[
     Pass::new("coercions", "spell out each upcast", Object(coercions::run)),
     Pass::new("recursion", "define recursive functions by name", Object(recursion::run)),
     Pass::new("loops", "turn self tail calls into loops", Object(loops::run)),
+    Pass::new("early-reads", "check reads that may meet an unfinished self", Object(early_reads::run)),
     Pass::new("destinations", "pass destinations, and make each copy a node", Object(destinations::run))
         .at(&[Level::O0, Level::O1]),
 ];

@@ -68,6 +68,7 @@ impl<'a> Fit<'a> {
             }
             AttributeCall(function, index) => gives(self.instantiated(function.shape, index.ty)?),
             Delay(value) => gives(Shape::Lazy(self.keys(value.shape)?)),
+            Force(slot) if matches!(slot.shape, Shape::Slot(key) if key.is_eager()) => gives(slot.shape),
             Force(cell) => {
                 gives(Shape::Object(cell.shape.index().map_or_else(|| self.keys(cell.shape), Ok)?))
             }
