@@ -74,7 +74,7 @@ impl Limits {
 }
 
 /// Runs modules, from any number of threads at once. Node processes are kept between runs, so that a
-/// small module costs about a millisecond.
+/// small module does not pay for starting one.
 pub struct Runner {
     limits: Limits,
     node: Option<node::Pool>,
