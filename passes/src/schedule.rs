@@ -1,20 +1,103 @@
 //! The order of the passes.
 
-use crate::{Options, Pass, check, desugar, elaborate, emit, lower, optimise, parse, saturate};
-
-const STAGES: &[&[Pass]] = &[
-    parse::PASSES,
-    desugar::PASSES,
-    check::PASSES,
-    elaborate::PASSES,
-    lower::PASSES,
-    saturate::PASSES,
-    optimise::PASSES,
-    lower::LAST_PASSES,
-    emit::PASSES,
-];
+use crate::{Level, Options, Pass, check, desugar, elaborate, emit, lower, optimise, parse, saturate};
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
-    STAGES.concat().into_iter().filter(|pass| pass.levels.contains(&options.level)).collect()
+    let middle = match options.level {
+        Level::O0 => O0,
+        Level::O1 => O1,
+        Level::O2 => O2,
+    };
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, LOWER, middle, EMIT].concat()
 }
+
+pub(crate) const DESUGAR: &[Pass] = &[
+    // Before constructor calls, since a document is made of them.
+    desugar::documents::PASS,
+    // Before parameters, since a pattern becomes two fields that have some.
+    desugar::method_patterns::PASS,
+    desugar::parameters::PASS,
+    desugar::constructors::PASS,
+    desugar::interfaces::PASS,
+    desugar::optional_fields::PASS,
+];
+
+const ELABORATE: &[Pass] = &[
+    // First, while a record that is a trait's body can be told from one that merely ends up there.
+    elaborate::lazy_fields::PASS,
+    // These two make aliases. After the third, reading a variable has no effect.
+    elaborate::named_parameters::PASS,
+    elaborate::opens::PASS,
+    elaborate::aliases::PASS,
+    elaborate::sequences::PASS,
+    elaborate::exclusions::PASS,
+    elaborate::updates::PASS,
+    elaborate::renames::PASS,
+    elaborate::trait_merges::PASS,
+    elaborate::traits::PASS,
+    elaborate::new::PASS,
+];
+
+const LOWER: &[Pass] = &[
+    lower::indices::PASS,
+    lower::coercions::PASS,
+    lower::recursion::PASS,
+    lower::loops::PASS,
+    lower::early_reads::PASS,
+];
+
+const O0: &[Pass] = &[lower::destinations::PASS];
+
+const O1: &[Pass] = &[lower::destinations::PASS, saturate::workers::PASS, saturate::PASS];
+
+const O2: &[Pass] = &[
+    // Representations first, so that `simplify` has less to see through.
+    optimise::dead_code::PASS,
+    optimise::specialise::PASS,
+    optimise::layout::PASS,
+    optimise::unwrap::PASS,
+    optimise::uncurry::PASS,
+    // The traits of each `new` are inlined, and its self becomes known.
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    optimise::untie::PASS,
+    // The parts of each constructor are inlined into one curried function.
+    optimise::simplify::PASS,
+    optimise::dead_fields::PASS,
+    optimise::dead_code::PASS,
+    optimise::strict_fields::PASS,
+    optimise::uncurry::PASS,
+    // Calls of constructors become saturated, and lose their forwarders.
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    optimise::untie::PASS,
+    optimise::factories::PASS,
+    // The same again, for families that are built inside others.
+    optimise::simplify::PASS,
+    optimise::dead_fields::PASS,
+    optimise::dead_code::PASS,
+    optimise::strict_fields::PASS,
+    optimise::uncurry::PASS,
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    optimise::untie::PASS,
+    optimise::factories::PASS,
+    // With no forwarders left, most fields need no cells and more objects have one slot.
+    optimise::simplify::PASS,
+    optimise::dead_fields::PASS,
+    optimise::dead_code::PASS,
+    optimise::strict_fields::PASS,
+    optimise::unwrap::PASS,
+    optimise::uncurry::PASS,
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    emit::nest::PASS,
+];
+
+const EMIT: &[Pass] = &[
+    // After the optimisers, which change the keys that a program uses.
+    lower::attributes::PASS,
+    emit::PASS,
+    emit::spill::PASS,
+];

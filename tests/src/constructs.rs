@@ -5,7 +5,8 @@ use fiplus::Source;
 use crate::support::{compiler, snapshot};
 
 /// The sections of a snapshot: a level, and the IRs to show in their final form there.
-const SECTIONS: [(&str, &[&str]); 2] = [("-O0", &["surface", "core", "object", "js"]), ("-O1", &["js"])];
+const SECTIONS: [(&str, &[&str]); 3] =
+    [("-O0", &["surface", "core", "object", "js"]), ("-O1", &["js"]), ("-O2", &["js"])];
 
 macro_rules! constructs {
     ($($name:ident: $source:expr),* $(,)?) => {$(

@@ -49,7 +49,7 @@ macro_rules! rewrites {
             for rule in [$($rule),+] {
                 assert!(counter(&stats, &format!("rule {rule}")) > 0, "{rule} was not used:\n{stats}\n{after}");
             }
-            let before = build($source, &["-O1", "--stop-after", "uncurry"]);
+            let before = build($source, &["-O1", "--stop-after", "workers"]);
             snapshot!(stringify!($name), format!("{}\n\n----- before\n\n{before}\n----- after\n\n{after}", $source));
         }
     )*};

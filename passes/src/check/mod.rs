@@ -33,8 +33,8 @@ use indexmap::IndexMap;
 
 use crate::{Outcome, Pass, Session, Transform};
 
-pub(crate) const PASSES: &[Pass] =
-    &[Pass::new("check", "Infer types and make every upcast explicit", Transform::Check(run))];
+pub(crate) const PASS: Pass =
+    Pass::new("check", "infer types and make every upcast explicit", Transform::Check(run));
 
 /// Checking stops at the item that brings the errors to this many.
 const MAX_ERRORS: usize = 100;

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use super::{Build, without};
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass = Pass::new("aliases", "read each alias where it is used", Transform::Core(run));
+pub(crate) const PASS: Pass = Pass::new("aliases", "read each alias where it is used", Transform::Core(run));
 
 /// The most nodes of a path that is copied to its uses.
 const LONGEST_COPY: usize = 24;

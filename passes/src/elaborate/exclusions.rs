@@ -5,7 +5,7 @@ use fiplus_ir::core::{Form, Program, Sugar};
 use super::eliminate;
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass = Pass::new("exclusions", "turn exclusion into an upcast", Transform::Core(run));
+pub(crate) const PASS: Pass = Pass::new("exclusions", "turn exclusion into an upcast", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     eliminate(session, program, Form::Exclude, |build, expr, sugar| {

@@ -13,7 +13,7 @@ use fiplus_ir::core::{Case, Expr, ExprKind, ExprNode, Program, Sugar};
 
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("lazy-fields", "mark the fields of trait, fix and fold bodies as lazy", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

@@ -3,39 +3,23 @@
 //! An upcast chooses by the order of its operand's components, so every pass gives a replacement exactly the
 //! type of the node that it replaces.
 
-mod aliases;
+pub(crate) mod aliases;
 mod build;
-mod exclusions;
-mod lazy_fields;
-mod named_parameters;
-mod new;
-mod opens;
-mod renames;
-mod sequences;
-mod trait_merges;
-mod traits;
-mod updates;
+pub(crate) mod exclusions;
+pub(crate) mod lazy_fields;
+pub(crate) mod named_parameters;
+pub(crate) mod new;
+pub(crate) mod opens;
+pub(crate) mod renames;
+pub(crate) mod sequences;
+pub(crate) mod trait_merges;
+pub(crate) mod traits;
+pub(crate) mod updates;
 
 use fiplus_ir::core::{Expr, ExprKind, Form, Program, Sugar};
 
-use crate::{Pass, Session};
+use crate::Session;
 use build::Build;
-
-pub(crate) const PASSES: &[Pass] = &[
-    // First, while a record that is a trait's body can be told from one that merely ends up there.
-    lazy_fields::PASS,
-    // These two make aliases. After the third, reading a variable has no effect.
-    named_parameters::PASS,
-    opens::PASS,
-    aliases::PASS,
-    sequences::PASS,
-    exclusions::PASS,
-    updates::PASS,
-    renames::PASS,
-    trait_merges::PASS,
-    traits::PASS,
-    new::PASS,
-];
 
 /// Removes a form, innermost first. `expand` is given the node and its sugar, and answers `None` for the
 /// other forms.

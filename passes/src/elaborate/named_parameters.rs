@@ -13,7 +13,7 @@ use fiplus_ir::types::{Base, TypeKind};
 use super::{Build, eliminate};
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("named-parameters", "read named parameters from their record", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

@@ -10,7 +10,7 @@ use fiplus_ir::core::{ExprKind, Form, Program, Sugar};
 use super::eliminate;
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass = Pass::new("new", "turn new into fix", Transform::Core(run));
+pub(crate) const PASS: Pass = Pass::new("new", "turn new into fix", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     eliminate(session, program, Form::New, |build, expr, sugar| {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use super::{Build, without};
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("opens", "turn open into aliases for the names that are used", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

@@ -14,7 +14,7 @@ use fiplus_ir::types::Type;
 use super::{Build, eliminate};
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("renames", "turn renaming into a merge with a lazy field", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

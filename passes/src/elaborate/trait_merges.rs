@@ -11,7 +11,7 @@ use fiplus_ir::core::{Expr, ExprKind, Form, Program, Sugar};
 use super::{Build, without};
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("trait-merges", "turn a merge of traits into one function of self", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

@@ -12,7 +12,7 @@ use fiplus_ir::core::{ExprKind, Form, Program, Sugar};
 use super::eliminate;
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass =
+pub(crate) const PASS: Pass =
     Pass::new("traits", "turn a trait into a function of self", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {

@@ -9,7 +9,7 @@ use fiplus_ir::core::{Form, Program, Sugar};
 use super::eliminate;
 use crate::{Pass, Session, Transform};
 
-pub(super) const PASS: Pass = Pass::new("updates", "turn record update into a merge", Transform::Core(run));
+pub(crate) const PASS: Pass = Pass::new("updates", "turn record update into a merge", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     eliminate(session, program, Form::Update, |build, expr, sugar| {

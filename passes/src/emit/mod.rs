@@ -19,12 +19,12 @@ mod fix;
 mod keys;
 mod loops;
 mod names;
-mod nest;
+pub(crate) mod nest;
 mod objects;
 mod primitives;
 mod properties;
 mod result;
-mod spill;
+pub(crate) mod spill;
 mod top_level;
 mod uses;
 mod values;
@@ -32,19 +32,10 @@ mod values;
 use fiplus_ir::object::Convention;
 use fiplus_ir::{Cx, Span, js, object};
 
-use crate::{Level, Pass, Session, Transform};
+use crate::{Pass, Session, Transform};
 
-pub(crate) const PASSES: &[Pass] = &[
-    Pass::new(
-        "nest",
-        "put temporaries that are used once back into expressions",
-        Transform::Object(nest::run),
-    )
-    .at(&[Level::O2])
-    .optional(),
-    Pass::new("emit", "turn objects, cells and loops into JavaScript", Transform::Emit(run)),
-    Pass::new("spill", "keep a huge function's variables in an object", Transform::Js(spill::run)),
-];
+pub(crate) const PASS: Pass =
+    Pass::new("emit", "turn objects, cells and loops into JavaScript", Transform::Emit(run));
 
 fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'a> {
     let cx = session.cx;

@@ -13,9 +13,13 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
 use super::uses::Uses;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("nest", "put temporaries that are used once back into expressions", Transform::Object(run))
+        .optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.dialect.convention != Convention::Bare {
         return program;
     }

@@ -8,11 +8,14 @@ use fiplus_ir::js::{Block, Builder, Expr, ExprKind, Function, Program, Rewrite, 
 use fiplus_ir::{Cx, Name, Span};
 use rustc_hash::FxHashMap;
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
+
+pub(crate) const PASS: Pass =
+    Pass::new("spill", "keep a huge function's variables in an object", Transform::Js(run));
 
 const MOST_VARIABLES: usize = 4000;
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     // Most programs are too small to look at.
     if program.size() <= MOST_VARIABLES {
         return program;

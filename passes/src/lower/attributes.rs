@@ -13,9 +13,12 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Loop, Prog
 use fiplus_ir::types::{Index, TypeVar};
 use rustc_hash::FxHashSet;
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("attributes", "compute open keys once for each instantiation", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let mut placer = Placer { cx: session.cx, binders: Vec::new(), placed: FxHashSet::default() };
     program.body = placer.expr(program.body);
     program.dialect.attributes = true;

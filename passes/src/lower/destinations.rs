@@ -12,9 +12,12 @@
 use fiplus_ir::Cx;
 use fiplus_ir::object::{Convention, Expr, ExprKind, Program};
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("destinations", "pass destinations, and make each copy a node", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.body = place(session.cx, program.body, Role::Value);
     program.dialect.convention = Convention::Destinations;
     program

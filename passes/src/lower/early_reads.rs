@@ -13,9 +13,12 @@
 use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::{Index, Key};
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("early-reads", "check reads that may meet an unfinished self", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if !may_have_plain_self(program.body) {
         return program;
     }

@@ -10,9 +10,12 @@ use fiplus_ir::Cx;
 use fiplus_ir::object::{Arm, Binding, Builder, Definition, Expr, ExprKind, Program, Slot, Var};
 use rustc_hash::FxHashMap;
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("recursion", "define recursive functions by name", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut recursion = Recursion { cx: session.cx, renamed: FxHashMap::default() };
     Program { body: recursion.expr(program.body), ..program }
 }

@@ -3,7 +3,7 @@
 use fiplus_ir::source::FileId;
 use fiplus_ir::{Diagnostic, core, js, object, surface};
 
-use super::{Ir, Level, Program, Session};
+use super::{Ir, Program, Session};
 
 /// What a pass that may reject the program gives.
 pub type Outcome<T> = Result<T, Vec<Diagnostic>>;
@@ -65,21 +65,14 @@ pub struct Pass {
     /// One line for `fiplus passes`.
     pub summary: &'static str,
     pub transform: Transform,
-    /// The levels at which it runs.
-    pub levels: &'static [Level],
     /// Whether the program compiles without it, so that it can be disabled.
     pub optional: bool,
 }
 
 impl Pass {
-    /// A pass that every level needs.
+    /// A pass that no program compiles without.
     pub const fn new(name: &'static str, summary: &'static str, transform: Transform) -> Self {
-        Pass { name, summary, transform, levels: &[Level::O0, Level::O1, Level::O2], optional: false }
-    }
-
-    /// Runs only at these levels.
-    pub const fn at(self, levels: &'static [Level]) -> Self {
-        Pass { levels, ..self }
+        Pass { name, summary, transform, optional: false }
     }
 
     /// Marks an optimisation.

@@ -4,7 +4,7 @@ use fiplus_ir::Context;
 
 use super::*;
 
-const PARSE: Pass = crate::parse::PASSES[0];
+const PARSE: Pass = crate::parse::PASS;
 const TIDY: Pass = Pass::new(
     "tidy",
     "",

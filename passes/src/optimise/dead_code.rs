@@ -8,9 +8,13 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effects::is_removable;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("dead-code", "drop unused definitions and split recursive groups", Transform::Object(run))
+        .optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut sweeper =
         Sweeper { cx: session.cx, live: FxHashSet::default(), mentions: Vec::new(), dropped: 0 };
     let body = sweeper.sweep(program.body);

@@ -7,9 +7,12 @@ use fiplus_ir::types::Key;
 
 use super::effects::{acts, is_removable, is_suspension};
 use super::flow::{Flow, Part, Place, Places};
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("dead-fields", "drop the slots that nothing reads", Transform::Object(run)).optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
     let result = flow.place(program.body);
     let mut needs: Vec<(Place, Place)> = flow.classes.moves.iter().map(|&(from, to)| (to, from)).collect();

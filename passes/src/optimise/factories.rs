@@ -15,9 +15,12 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{binds_type, contains};
 use super::untie::untie;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("factories", "give each instantiated trait one constructor", Transform::Object(run)).optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     let mut wanted: FxHashMap<Var<'a>, Option<Var<'a>>> = FxHashMap::default();
     program.body.walk(&mut |expr| wanted.extend(instantiation(expr).map(|(callee, _)| (callee, None))));

@@ -12,9 +12,12 @@ use fiplus_ir::object::{Builder, Convention, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::Index;
 use indexmap::IndexMap;
 
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("layout", "turn merges into object literals, and drop width upcasts", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     program.dialect.convention = Convention::Bare;
     program.rewrite(cx, &mut |expr| {

@@ -15,12 +15,15 @@ use rustc_hash::FxHashSet;
 
 use super::effects::{contains, is_atom, is_cheap, is_suspension, may_be_tested};
 use super::flow::{Flow, Place, Places};
-use crate::Session;
+use crate::{Pass, Session, Transform};
+
+pub(crate) const PASS: Pass =
+    Pass::new("strict-fields", "run cheap lazy fields at once", Transform::Object(run)).optional();
 
 /// The most operations to run in case they are needed. Making a cell costs about as much.
 const MOST_WORK: usize = 40;
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
     let tests_cells = contains(program.body, &|expr| matches!(expr.kind, ExprKind::IsCell(_)));
     let mut lazy = FxHashSet::default();

@@ -12,13 +12,17 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{is_atom, is_cheap, is_suspension};
 use super::flow::{Flow, Part, Place};
-use crate::Session;
+use crate::{Pass, Session, Transform};
+
+pub(crate) const PASS: Pass =
+    Pass::new("uncurry", "pass the arguments of curried functions at once", Transform::Object(run))
+        .optional();
 
 /// How many cheap operations may stand between two parameters. A partial application repeats them.
 const WORK_BETWEEN: usize = 60;
 const MOST_LEVELS: usize = 32;
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
     let mut levels: FxHashMap<Place, Vec<&'a [Var<'a>]>> = FxHashMap::default();
     program.body.walk(&mut |expr| {

@@ -10,9 +10,12 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, S
 use rustc_hash::FxHashSet;
 
 use super::effects::{contains, is_suspension};
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("untie", "replace the forwarders of self with recursion", Transform::Object(run)).optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     if !contains(program.body, &|expr| matches!(expr.kind, ExprKind::Fix(_))) {
         return program;

@@ -11,12 +11,15 @@ use fiplus_ir::object::{Expr, ExprKind, Program};
 use rustc_hash::FxHashSet;
 
 use super::flow::{Flow, Part, Place, Places};
-use crate::Session;
+use crate::{Pass, Session, Transform};
+
+pub(crate) const PASS: Pass =
+    Pass::new("unwrap", "let the only slot of an object stand for it", Transform::Object(run)).optional();
 
 /// How many wrappers deep to look for a cell.
 const WRAPPERS_SEARCHED: usize = 8;
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
     let classes = |places: &[Place]| places.iter().map(|&place| flow.classes.class(place)).collect();
     let (forced, selves) = (classes(&flow.forced), classes(&flow.selves));

@@ -20,8 +20,8 @@ use rustc_hash::FxHashMap;
 
 use crate::{Outcome, Pass, Session, Transform};
 
-pub(crate) const PASSES: &[Pass] =
-    &[Pass::new("parse", "parse the program and the libraries that it opens", Transform::Parse(parse))];
+pub(crate) const PASS: Pass =
+    Pass::new("parse", "parse the program and the libraries that it opens", Transform::Parse(parse));
 
 fn parse<'a>(session: &Session<'a>, file: FileId) -> Outcome<Program<'a>> {
     let cx = session.cx;

@@ -14,8 +14,8 @@ mod sink;
 mod skeleton;
 mod split;
 mod tidy;
-mod uncurry;
 mod uses;
+pub(crate) mod workers;
 
 use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::Index;
@@ -24,16 +24,11 @@ use self::egraph::Saturator;
 use self::knowledge::Knowledge;
 use self::skeleton::Skeleton;
 use self::uses::Uses;
-use crate::{Level, Pass, Session, Transform};
+use crate::{Pass, Session, Transform};
 
-pub(crate) const PASSES: &[Pass] = &[
-    Pass::new("uncurry", "pass a known function all its arguments at once", Transform::Object(uncurry::run))
-        .at(&[Level::O1])
-        .optional(),
+pub(crate) const PASS: Pass =
     Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
-        .at(&[Level::O1])
-        .optional(),
-];
+        .optional();
 
 const MOST_ROUNDS: usize = 6;
 

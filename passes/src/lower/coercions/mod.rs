@@ -17,11 +17,13 @@ use fiplus_ir::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
 
 use super::build::{Typed, keyed};
-use crate::Session;
+use crate::{Pass, Session, Transform};
 use constructors::Helpers;
 use suppliers::suppliers;
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut holds_bot = FxHashMap::default();
     let mut program = program.rewrite(session.cx, &mut |expr| {
         let ExprKind::Coerce { value, from, to } = expr.kind else { return expr };

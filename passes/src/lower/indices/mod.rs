@@ -23,9 +23,12 @@ use fiplus_ir::{Cx, core};
 use rustc_hash::FxHashMap;
 
 use super::build::Typed;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run));
+
+fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
     let mut lowering = Lowering { cx: session.cx, vars: FxHashMap::default() };
     // J-Def
     let definitions: Vec<_> =

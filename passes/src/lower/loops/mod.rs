@@ -16,11 +16,13 @@ use fiplus_ir::object::{Arm, Binding, Builder, Definition, Expr, ExprKind, Loop,
 use fiplus_ir::types::{Substitution, TypeKind};
 
 use super::build::Typed;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 use copy::Copier;
 use function::{Argument, Function, Param, variable_index};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loops", Transform::Object(run));
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     // Whichever function the definition ends in is the one that its variable names.
     let define = |var, value| {

@@ -21,9 +21,12 @@ use self::inline::Inliner;
 use self::scope::{Fact, Known, Scope};
 use self::uses::Uses;
 use super::effects::is_suspension;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run)).optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let (mut uses, mut size, mut tests_cells) = (Uses::default(), 0, false);
     program.body.walk(&mut |expr| {
         uses.add_operands(expr);

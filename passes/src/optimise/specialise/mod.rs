@@ -22,9 +22,13 @@ use rustc_hash::FxHashMap;
 
 use self::demands::Demands;
 use super::effects::{binds_type, contains};
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass =
+    Pass::new("specialise", "copy polymorphic code for its type arguments", Transform::Object(run))
+        .optional();
+
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let is_polymorphic =
         |expr: Expr<'a>| binds_type(expr) || matches!(expr.kind, ExprKind::AttributeCall(..));
     // Later passes keep no exact shapes to specialise by.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Files, round_trip};
-use crate::desugar;
+use crate::schedule::DESUGAR;
 
 /// The programs whose fault is one of syntax.
 const REFUSED: [&str; 6] = [
@@ -44,8 +44,7 @@ fn every_program_round_trips_or_is_refused_at_its_line() {
     let mut refused = Vec::new();
     for (name, files) in programs() {
         let Err(errors) = round_trip(&files, &[]) else {
-            (1..=desugar::PASSES.len())
-                .for_each(|count| round_trip(&files, &desugar::PASSES[..count]).unwrap());
+            (1..=DESUGAR.len()).for_each(|count| round_trip(&files, &DESUGAR[..count]).unwrap());
             continue;
         };
         let source = String::from_utf8_lossy(&files.0.last().unwrap().1);

@@ -1,10 +1,10 @@
 //! What each desugaring pass does on its own.
 
 use super::{print, report};
-use crate::desugar::PASSES;
+use crate::schedule::DESUGAR;
 
 fn check(name: &str, sources: &[&str]) {
-    let pass = *PASSES.iter().find(|pass| pass.name == name).unwrap();
+    let pass = *DESUGAR.iter().find(|pass| pass.name == name).unwrap();
     insta::assert_snapshot!(name, report(sources, |files| print(files, &[pass]).unwrap()), "");
 }
 

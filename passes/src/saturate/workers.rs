@@ -1,4 +1,4 @@
-//! `uncurry`: `object` with destinations to the same. A call that gives a known function all its arguments
+//! `workers`: `object` with destinations to the same. A call that gives a known function all its arguments
 //! makes no object and no closure for each of them.
 //!
 //! ```text
@@ -12,9 +12,16 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, S
 use rustc_hash::FxHashMap;
 
 use super::uses::Uses;
-use crate::Session;
+use crate::{Pass, Session, Transform};
 
-pub(super) fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+pub(crate) const PASS: Pass = Pass::new(
+    "workers",
+    "give a curried function a twin that takes all its arguments",
+    Transform::Object(run),
+)
+.optional();
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut uncurry =
         Uncurry { cx: session.cx, uses: Uses::count(program.body), workers: FxHashMap::default() };
     let (bindings, result) = program.body.as_block();
