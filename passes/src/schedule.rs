@@ -88,7 +88,7 @@ const O2: &[Pass] = &[
     optimise::dead_fields::PASS,
     optimise::dead_code::PASS,
     optimise::strict_fields::PASS,
-    optimise::unwrap::PASS,
+    optimise::unwrap::RECORDS,
     optimise::uncurry::PASS,
     optimise::simplify::PASS,
     optimise::dead_code::PASS,

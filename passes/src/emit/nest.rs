@@ -7,10 +7,10 @@
 //! moves into a function, a cell or a loop, and variables that have a name in the source stay.
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
-use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Var};
+use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Slot, Var};
 use fiplus_ir::types::Base;
 use fiplus_ir::{Cx, Name};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uses::Uses;
 use crate::{Pass, Session, Transform};
@@ -23,7 +23,13 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.dialect.convention != Convention::Bare {
         return program;
     }
-    let mut plan = Plan { uses: Uses::of(program.body), moved: FxHashMap::default() };
+    let mut plan =
+        Plan { uses: Uses::of(program.body), labelled: FxHashSet::default(), moved: FxHashMap::default() };
+    program.body.walk(&mut |expr| {
+        let ExprKind::Object(slots) = expr.kind else { return };
+        let labelled = |slot: &Slot<'a>| slot.value.as_var().filter(|var| slot.key.label() == Some(var.name));
+        plan.labelled.extend(slots.iter().filter_map(labelled));
+    });
     plan.visit(program.body);
     session.count("temporaries nested", plan.moved.len());
     Program { body: plan.apply(session.cx, program.body), ..program }
@@ -31,6 +37,8 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 struct Plan<'a> {
     uses: Uses<'a>,
+    /// Variables in a slot of their own name, which loses nothing by holding the value itself.
+    labelled: FxHashSet<Var<'a>>,
     moved: FxHashMap<Var<'a>, Expr<'a>>,
 }
 
@@ -53,7 +61,8 @@ impl<'a> Plan<'a> {
                 continue;
             };
             let stays_pure = self.visit(definition.value) & !self.absorb(definition.value, &mut waiting);
-            let is_movable = definition.var.name == Name::NONE && self.uses.get(definition.var).is_single();
+            let needs_name = definition.var.name != Name::NONE && !self.labelled.contains(&definition.var);
+            let is_movable = !needs_name && self.uses.get(definition.var).is_single();
             is_pure &= stays_pure;
             match (is_movable, stays_pure) {
                 (true, true) => drop(self.moved.insert(definition.var, definition.value)),

@@ -28,8 +28,9 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     program.body.walk(&mut |expr| {
         if matches!(expr.kind, ExprKind::Lambda(..)) && !flow.escapes(flow.place(expr)) {
             let own: Vec<_> = nest(expr).map(|(params, _)| params).take(MOST_LEVELS).collect();
-            let depth = own.len();
-            levels.entry(flow.class(expr)).or_insert(own).truncate(depth);
+            let shared = levels.entry(flow.class(expr)).or_insert_with(|| own.clone());
+            // Fields that were uncurried apart can meet later, as extra keys that nobody calls.
+            shared.truncate(shared.iter().zip(&own).take_while(|(a, b)| a.len() == b.len()).count());
         }
     });
     levels.retain(|_, levels| levels.len() > 1);

@@ -1,5 +1,6 @@
 //! `unwrap`: where every object of a class has one and the same key, the slot stands for the object. So
-//! numbers, strings, functions and arrays are bare, and so is the only field of a record.
+//! numbers, strings, functions and arrays are bare. `unwrap-records` does the same for the only field of a
+//! record, once traits are composed: until then, that a trait gives a record is what gets it inlined.
 //!
 //! ```text
 //! { int = n }    =>  n
@@ -8,23 +9,35 @@
 
 use fiplus_ir::Cx;
 use fiplus_ir::object::{Expr, ExprKind, Program};
+use fiplus_ir::types::Key;
 use rustc_hash::FxHashSet;
 
 use super::flow::{Flow, Part, Place, Places};
 use crate::{Pass, Session, Transform};
 
-pub(crate) const PASS: Pass =
-    Pass::new("unwrap", "let the only slot of an object stand for it", Transform::Object(run)).optional();
+pub(crate) const PASS: Pass = Pass::new(
+    "unwrap",
+    "keep numbers, strings, functions and arrays bare",
+    Transform::Object(|session, program| run(session, program, |key| key.label().is_none())),
+)
+.optional();
+
+pub(crate) const RECORDS: Pass = Pass::new(
+    "unwrap-records",
+    "let the only field of a record stand for it too",
+    Transform::Object(|session, program| run(session, program, |_| true)),
+)
+.optional();
 
 /// How many wrappers deep to look for a cell.
 const WRAPPERS_SEARCHED: usize = 8;
 
-fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, program: Program<'a>, takes: fn(Key<'_>) -> bool) -> Program<'a> {
     let flow = Flow::of(program.body);
     let classes = |places: &[Place]| places.iter().map(|&place| flow.classes.class(place)).collect();
     let (forced, selves) = (classes(&flow.forced), classes(&flow.selves));
     let cells = flow.cells(flow.delays.iter().map(|&(_, place)| place), &[]);
-    let mut unwrapper = Unwrapper { cx: session.cx, flow, cells, forced, selves, unwrapped: 0 };
+    let mut unwrapper = Unwrapper { cx: session.cx, takes, flow, cells, forced, selves, unwrapped: 0 };
     let body = unwrapper.rewrite(program.body);
     session.count("objects unwrapped", unwrapper.unwrapped);
     Program { body, ..program }
@@ -32,6 +45,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 struct Unwrapper<'a> {
     cx: Cx<'a>,
+    takes: fn(Key<'_>) -> bool,
     flow: Flow<'a>,
     cells: Places,
     forced: FxHashSet<Place>,
@@ -59,8 +73,11 @@ impl<'a> Unwrapper<'a> {
 
     fn only_field(&self, place: Place) -> Option<Place> {
         let mut parts = self.flow.classes.parts(place);
-        let (Some((Part::Field(_), field)), None) = (parts.next(), parts.next()) else { return None };
-        (!self.flow.escapes(place) && !self.selves.contains(&self.flow.classes.class(place))).then_some(field)
+        let (Some((Part::Field(key), field)), None) = (parts.next(), parts.next()) else { return None };
+        ((self.takes)(key)
+            && !self.flow.escapes(place)
+            && !self.selves.contains(&self.flow.classes.class(place)))
+        .then_some(field)
     }
 
     /// Also once its own wrappers are gone. One that is forced is never unwrapped to a cell.

@@ -48,10 +48,11 @@ impl<'a> Simplifier<'a> {
         // Every later use comes after this one, so the value can stand for the cell.
         if is_first_use
             && position == Some(here)
+            && self.scope.cells.get(&var).is_some_and(|cell| cell.mentions <= 1)
             && let Some(result) = self.copy_of(var, body, demand)
         {
             let result = self.bind(var.name, result);
-            self.scope.replaced.insert(var, result);
+            self.scope.cells.entry(var).or_default().value = Some(result);
             return result;
         }
         unknown

@@ -83,6 +83,10 @@ impl<'a> Simplifier<'a> {
             && params.len() == arguments.len()
             && self.is_worth_inlining(callee, params, body, &arguments, demand)
         {
+            params
+                .iter()
+                .zip(&arguments)
+                .for_each(|(param, argument)| self.suggest(argument.atom, param.name));
             let bind = |(&param, argument): (&Var<'a>, &Operand<'a>)| {
                 (param, Operand { is_sole: argument.is_sole && self.uses.of(param).count == 1, ..*argument })
             };
@@ -112,7 +116,12 @@ impl<'a> Simplifier<'a> {
         let result = self.value_of(body.as_block().1).map(|result| result.kind);
         let builds =
             matches!(result, Some(ExprKind::Object(_) | ExprKind::Inject(..) | ExprKind::Lambda(..)));
-        let gives = builds && demand != Demand::Opaque;
+        // Only once a trait is inlined can its self be untied.
+        let takes_self = arguments.iter().any(|argument| {
+            argument.atom.as_var().and_then(|var| self.scope.selves.get(&var))
+                == Some(&self.scope.position.region)
+        });
+        let gives = builds && demand != Demand::Opaque || takes_self;
         let taken_apart =
             params.iter().zip(arguments).filter(|&(&param, _)| self.uses.of(param).is_taken_apart);
         let (mut takes_function, mut takes_data) = (false, false);
@@ -123,11 +132,7 @@ impl<'a> Simplifier<'a> {
         if callee.is_sole {
             let is_top_level = self.known[&var].position.is_some_and(|at| at.region == 0);
             let keeps_its_name = is_top_level && var.name != Name::NONE;
-            return !keeps_its_name
-                || gives
-                || takes_function
-                || takes_data
-                || matches!(demand, Demand::Finishes(_));
+            return !keeps_its_name || gives || takes_function || takes_data;
         }
         // Left for `uncurry` and `factories`, which need no copies.
         let is_curried = matches!(body.as_block().1.kind, ExprKind::Lambda(..)) && summary.size > SMALL / 2;

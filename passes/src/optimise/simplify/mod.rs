@@ -9,6 +9,7 @@ mod cells;
 mod fold;
 mod groups;
 mod inline;
+mod names;
 mod scope;
 mod uses;
 
@@ -18,6 +19,7 @@ use fiplus_ir::{Cx, Name, literal::Literal};
 use rustc_hash::FxHashMap;
 
 use self::inline::Inliner;
+use self::names::Names;
 use self::scope::{Fact, Known, Scope};
 use self::uses::Uses;
 use super::effects::is_suspension;
@@ -40,11 +42,12 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         known: FxHashMap::default(),
         scope: Scope::default(),
         inliner: Inliner::for_size(size),
+        names: Names::default(),
         tests_cells,
     };
     let body = simplifier.branch(program.body, Demand::Opaque);
     session.count("calls inlined", simplifier.inliner.inlined);
-    Program { body, ..program }
+    Program { body: simplifier.apply_names(body), ..program }
 }
 
 /// What each variable of the input stands for.
@@ -73,6 +76,8 @@ struct Simplifier<'a> {
     known: FxHashMap<Var<'a>, Known<'a>>,
     scope: Scope<'a>,
     inliner: Inliner<'a>,
+    names: Names<'a>,
+    /// Whether the program has an `IsCell`.
     tests_cells: bool,
 }
 
@@ -115,6 +120,7 @@ impl<'a> Simplifier<'a> {
             }
             ExprKind::Fix(arm) => {
                 let var = self.rename(arm.var);
+                self.scope.selves.insert(var, self.scope.position.region);
                 let body = self.open(|this| this.simplify(arm.body, Demand::Finishes(var)));
                 if self.uses.of(var).count == 0 && !has_operand(body.result, var) {
                     return self.splice(body);
@@ -139,6 +145,7 @@ impl<'a> Simplifier<'a> {
                 let usage = self.uses.of(var);
                 let demand = if usage.is_taken_apart { Demand::TakenApart } else { Demand::Opaque };
                 let Operand { atom, is_sole } = self.operand(value, var.name, demand);
+                self.suggest(atom, var.name);
                 self.frame.insert(var, Operand { atom, is_sole: is_sole && usage.count == 1 });
             }
             Binding::Rec(group) => self.group(group),
@@ -164,8 +171,11 @@ impl<'a> Simplifier<'a> {
 
     fn object(&mut self, expr: Expr<'a>, slots: &[Slot<'a>]) -> Expr<'a> {
         let slots = self.cx.list(slots.iter().map(|slot| {
-            let name = slot.key.label().filter(|_| is_suspension(slot.value)).unwrap_or(Name::NONE);
-            Slot { key: slot.key, value: self.operand(slot.value, name, Demand::Opaque).atom }
+            let value = self.atom(slot.value);
+            if self.value_of(value).is_some() {
+                self.suggest(value, slot.key.label().unwrap_or(Name::NONE));
+            }
+            Slot { value, ..*slot }
         }));
         self.copied_object(slots).unwrap_or_else(|| expr.with_kind(self.cx, ExprKind::Object(slots)))
     }

@@ -51,6 +51,14 @@ impl<'a> Fact<'a> {
     }
 }
 
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell<'a> {
+    /// Unlike its uses, these include the operands of operations that are still being built.
+    pub mentions: usize,
+    /// If it ran where it was first forced, the value that stands for it from then on.
+    pub value: Option<Expr<'a>>,
+}
+
 /// An atom, and the only region that it is worth using in, if there is one.
 type Evidence<'a> = (Expr<'a>, Option<u32>);
 
@@ -59,8 +67,9 @@ pub(super) struct Scope<'a> {
     /// Those of the innermost block so far.
     pub bindings: Vec<Binding<'a>>,
     pub position: Position,
-    /// Cells that ran where they were first forced. Their values stand for them from then on.
-    pub replaced: FxHashMap<Var<'a>, Expr<'a>>,
+    pub cells: FxHashMap<Var<'a>, Cell<'a>>,
+    /// The region in which each self is being built.
+    pub selves: FxHashMap<Var<'a>, u32>,
     blocks: u32,
     facts: FxHashMap<Fact<'a>, Evidence<'a>>,
     learnt: Vec<(Fact<'a>, Option<Evidence<'a>>)>,
@@ -85,11 +94,14 @@ pub(super) struct Block<'a> {
 }
 
 impl<'a> Simplifier<'a> {
-    pub(super) fn lookup(&self, expr: Expr<'a>) -> Operand<'a> {
+    pub(super) fn lookup(&mut self, expr: Expr<'a>) -> Operand<'a> {
         let renamed = expr.as_var().and_then(|var| self.frame.get(&var).copied());
         let operand = renamed.unwrap_or(Operand { atom: expr, is_sole: false });
-        let replaced = operand.atom.as_var().and_then(|var| self.scope.replaced.get(&var));
-        replaced.map_or(operand, |&atom| Operand { atom, is_sole: false })
+        let Some(cell) = operand.atom.as_var().and_then(|var| self.scope.cells.get_mut(&var)) else {
+            return operand;
+        };
+        cell.mentions += 1;
+        cell.value.map_or(operand, |atom| Operand { atom, is_sole: false })
     }
 
     /// The operation that gave an atom of the output.
@@ -126,6 +138,7 @@ impl<'a> Simplifier<'a> {
             {
                 self.scope.learn(fact, atom);
             }
+            ExprKind::Delay(_) => _ = self.scope.cells.insert(var, Cell::default()),
             ExprKind::Force(cell) if let Some(cell) = cell.as_var() => {
                 self.scope.learn(Fact::Forced(cell), atom)
             }
