@@ -1,6 +1,6 @@
 //! The order of the passes.
 
-use crate::{Level, Options, Pass, check, desugar, elaborate, emit, lower, optimise, parse, saturate};
+use crate::{Eval, Level, Options, Pass, check, desugar, elaborate, emit, lower, optimise, parse, saturate};
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
@@ -9,7 +9,11 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
         Level::O1 => O1,
         Level::O2 => O2,
     };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, LOWER, middle, EMIT].concat()
+    let laziness: &[Pass] = match options.eval {
+        Eval::Value => &[],
+        Eval::Need => &[elaborate::by_need::PASS],
+    };
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT].concat()
 }
 
 pub(crate) const DESUGAR: &[Pass] = &[

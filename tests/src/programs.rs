@@ -1,8 +1,6 @@
 //! Every test file in the repository, at every level, under both engines.
 
-use std::fs;
-
-use fiplus::{Flags, Source};
+use fiplus::Source;
 
 use crate::support::{assert_all_pass, at_every_level, files};
 
@@ -22,12 +20,7 @@ fn examples(level: &str) {
     assert_all_pass(level, &cases("examples"));
 }
 
-fn cases(folder: &str) -> Vec<(String, Source)> {
-    // Those that ask for call-by-need join in as soon as the compiler takes the flag.
-    let has_need = Flags::default().with(&["--eval", "need"]).is_ok();
-    let asks_for_need =
-        |bytes: &[u8]| String::from_utf8_lossy(bytes).lines().nth(1) == Some("-- flags: --eval need");
-    let mut paths = files(folder, "cp");
-    paths.retain(|path| has_need || !asks_for_need(&fs::read(path).unwrap()));
+pub fn cases(folder: &str) -> Vec<(String, Source)> {
+    let paths = files(folder, "cp");
     paths.iter().map(|path| (path.display().to_string(), Source::read(path).unwrap())).collect()
 }

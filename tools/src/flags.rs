@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use fiplus_passes::{Controls, Level, Options};
+use fiplus_passes::{Controls, Eval, Level, Options};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Failure, Message, output};
@@ -19,6 +19,10 @@ pub struct Flags {
     /// 0: the paper's code; 1: without redundant copies; 2: whole-program
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level_parser())]
     pub level: Level,
+
+    /// Run arguments, definitions, fields and array elements at once, or when they are needed
+    #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
+    pub eval: Eval,
 
     /// Print the program after every pass (the default), in an IR's final form, or after a pass
     #[arg(long, value_name = "all|IR|PASS", help_heading = INSPECTING)]
@@ -58,6 +62,11 @@ pub(crate) fn level_parser() -> impl TypedValueParser<Value = Level> {
     })
 }
 
+pub(crate) fn eval_parser() -> impl TypedValueParser<Value = Eval> {
+    PossibleValuesParser::new(["value", "need"])
+        .map(|word| if word == "need" { Eval::Need } else { Eval::Value })
+}
+
 impl Flags {
     /// These flags followed by more, as a command line would give them.
     pub fn with(&self, words: &[impl AsRef<str>]) -> Result<Flags, Failure> {
@@ -79,6 +88,7 @@ impl Flags {
         let switches =
             [(self.verify, "--verify"), (self.time_passes, "--time-passes"), (self.stats, "--stats")];
         let mut words = vec![self.level.to_string()];
+        words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
         words.extend(self.disable_pass.iter().map(|name| format!("--disable-pass={name}")));
         words.extend(self.dump_ir.iter().map(|name| format!("--dump-ir={name}")));
         words.extend(self.dump_dir.iter().map(|dir| format!("--dump-dir={}", dir.display())));
@@ -90,6 +100,7 @@ impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.level = self.level;
+        options.eval = self.eval;
         options
     }
 

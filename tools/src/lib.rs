@@ -24,7 +24,7 @@ mod signals;
 mod tester;
 
 pub use commands::main;
-pub use driver::{Compiler, Module, Schedule, Source};
+pub use driver::{Compiler, Evaluation, Module, Schedule, Source};
 pub use failure::Failure;
 pub use flags::Flags;
 pub use message::Message;

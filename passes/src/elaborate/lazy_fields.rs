@@ -56,7 +56,7 @@ fn delay<'a>(session: &Session<'a>, body: Expr<'a>) -> Expr<'a> {
 }
 
 /// Whether neither evaluating it nor any upcast of it can fail or have an effect.
-fn is_value(expr: Expr<'_>) -> bool {
+pub(super) fn is_value(expr: Expr<'_>) -> bool {
     match expr.kind {
         ExprKind::Literal(_) | ExprKind::Lambda(..) | ExprKind::TypeLambda(..) => true,
         ExprKind::Sugar(Sugar::Trait { .. }) => true,

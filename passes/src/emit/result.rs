@@ -4,6 +4,8 @@
 use fiplus_ir::js;
 use fiplus_ir::types::{Base, Type, TypeKind};
 
+use crate::elaborate::by_need::THUNK;
+
 pub(super) fn describe<'a>(js: js::Builder<'a>, ty: Type<'a>) -> js::Expr<'a> {
     let opaque = |text| js.call_global("$opaque", [js.string(text)]);
     match ty.kind {
@@ -13,6 +15,7 @@ pub(super) fn describe<'a>(js: js::Builder<'a>, ty: Type<'a>) -> js::Expr<'a> {
         TypeKind::Base(Base::String) => js.global("$string"),
         TypeKind::Base(Base::Unit) => js.global("$unit"),
         TypeKind::Array(element) => js.call_global("$array", [describe(js, element)]),
+        TypeKind::Record { label, field } if label.as_str() == THUNK => describe(js, field),
         TypeKind::Record { label, field } => {
             js.call_global("$record", [js.string(label.as_str()), describe(js, field)])
         }

@@ -21,11 +21,23 @@ impl fmt::Display for Level {
     }
 }
 
+/// When arguments, definitions, fields and array elements run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Eval {
+    /// At once.
+    #[default]
+    Value,
+    /// At their first use.
+    Need,
+}
+
 /// The settings that decide what a program compiles to.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     pub level: Level,
+    pub eval: Eval,
 }
 
 /// Reads libraries, so that the passes do no I/O of their own.

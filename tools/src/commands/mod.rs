@@ -3,6 +3,7 @@
 mod bench;
 mod build;
 mod check;
+mod eval;
 mod passes;
 mod run;
 mod test;
@@ -29,6 +30,7 @@ enum Command {
     Run(run::Run),
     Build(build::Build),
     Check(check::Check),
+    Eval(eval::Eval),
     Test(test::Test),
     Passes(passes::Passes),
     Bench(bench::Bench),
@@ -40,6 +42,7 @@ impl Command {
             Command::Run(command) => command.execute(schedule),
             Command::Build(command) => command.execute(schedule),
             Command::Check(command) => command.execute(schedule),
+            Command::Eval(command) => command.execute(schedule),
             Command::Test(command) => command.execute(schedule),
             Command::Passes(command) => command.execute(schedule),
             Command::Bench(command) => command.execute(schedule),

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
+use fiplus_eval::Budget;
 use fiplus_runtime::engine::Limits;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -24,6 +25,10 @@ pub(super) struct Test {
     #[command(flatten)]
     engine: EngineFlag,
 
+    /// Run the tests on the reference evaluator, without compiling them
+    #[arg(long, conflicts_with = "engine")]
+    evaluator: bool,
+
     /// Fail a test that runs for longer
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
     timeout: u32,
@@ -35,7 +40,8 @@ pub(super) struct Test {
 impl Test {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
         // Wrong flags are one mistake, not a failure of every test.
-        Compiler::new(schedule, &self.flags)?;
+        let compiler = if self.evaluator { Compiler::evaluator } else { Compiler::new };
+        compiler(schedule, &self.flags)?;
         if self.flags.stop_after.is_some() {
             return Err(Failure::Usage("tests cannot run under --stop-after".to_owned()));
         }
@@ -43,9 +49,15 @@ impl Test {
         if files.is_empty() {
             return Err(Failure::Usage("there is no .cp file in the given folders".to_owned()));
         }
-        let limits =
-            Limits::default().time(Duration::from_secs(self.timeout.into())).heap_megabytes(HEAP_MEGABYTES);
-        let tester = Tester::new(schedule, self.engine.start(limits)?);
+        let time = Duration::from_secs(self.timeout.into());
+        let tester = if self.evaluator {
+            Tester::evaluating(schedule, Budget::default().time(time))
+        } else {
+            Tester::new(
+                schedule,
+                self.engine.start(Limits::default().time(time).heap_megabytes(HEAP_MEGABYTES))?,
+            )
+        };
 
         let progress = ProgressBar::new(files.len() as u64);
         let reports = files.par_iter().map(|path| self.report(&tester, path, &progress));

@@ -1,5 +1,6 @@
 //! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
 
+mod evaluation;
 mod module;
 mod source;
 mod watch;
@@ -10,6 +11,7 @@ use std::thread;
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
 use fiplus_passes::{Halt, Ir, Options, Pass, Pipeline, Program, Session, Step};
 
+pub use evaluation::Evaluation;
 pub use module::Module;
 pub use source::Source;
 use watch::Watcher;
@@ -91,7 +93,7 @@ impl Compiler {
             let cx = &Context::default();
             let program = self.run_passes(cx, source, log)?;
             let text = if self.flags.stop_after.is_some() { program.print(cx) } else { finish(cx, program)? };
-            Ok(Module::new(&cx.sources, program, text))
+            Ok(Module::new(&cx.sources, program, text, self.flags.eval))
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
     }

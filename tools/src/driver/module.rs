@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiplus_ir::source::{File, Position, Sources, Span};
-use fiplus_passes::Program;
+use fiplus_passes::{Eval, Program};
 use fiplus_runtime::engine::{self, Runner};
 
 use super::source::path_of;
@@ -19,17 +19,23 @@ pub struct Module {
     files: Vec<Arc<File>>,
     /// The expressions that can fail.
     sites: Vec<(Arc<File>, Range<usize>)>,
+    eval: Eval,
 }
 
 impl Module {
-    pub(super) fn new(sources: &Sources, program: Program, text: String) -> Self {
+    pub(super) fn new(sources: &Sources, program: Program, text: String, eval: Eval) -> Self {
         let sites = if let Program::Js(program) = program { program.sites } else { &[] };
+        Self::with_sites(sources, sites.iter().map(|site| site.span), text, eval)
+    }
+
+    pub(super) fn with_sites(
+        sources: &Sources,
+        sites: impl IntoIterator<Item = Span>,
+        text: String,
+        eval: Eval,
+    ) -> Self {
         let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
-        Module {
-            text,
-            files: sources.files(),
-            sites: sites.iter().filter_map(|site| place(site.span)).collect(),
-        }
+        Module { text, files: sources.files(), sites: sites.into_iter().filter_map(place).collect(), eval }
     }
 
     /// Every file that it was compiled from.
@@ -43,12 +49,16 @@ impl Module {
     }
 
     pub(crate) fn explain(&self, failure: &engine::Failure) -> Message {
-        match failure.position().and_then(|position| self.site_at(position)) {
+        let message = match failure.position().and_then(|position| self.site_at(position)) {
             Some((file, bytes)) => {
                 Message::error(failure.message()).at(file, bytes, "the program failed here".to_owned())
             }
             None => Message::error(failure.to_string()),
+        };
+        if self.eval == Eval::Value && laziness_may_avoid(failure) {
+            return message.note("if the program relies on lazy evaluation, try `--eval need`");
         }
+        message
     }
 
     /// An error tells only where its expression starts. Of those that start there, the shortest is part of all.
@@ -57,6 +67,11 @@ impl Module {
         let start = offset(&in_file().next()?.0.text, position)?;
         in_file().filter(|(_, bytes)| bytes.start == start).min_by_key(|(_, bytes)| bytes.end).cloned()
     }
+}
+
+/// Whatever failed may be a value that nothing needs, unless it is a field that already waited until it was needed.
+fn laziness_may_avoid(failure: &engine::Failure) -> bool {
+    failure.message() != fiplus_eval::Error::Circular.to_string()
 }
 
 fn offset(text: &str, position: &Position) -> Option<usize> {

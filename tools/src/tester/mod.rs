@@ -4,8 +4,9 @@ mod header;
 
 use std::io::Write;
 
+use fiplus_eval::Budget;
 use fiplus_ir::{Context, syntax};
-use fiplus_runtime::engine::{self, Runner};
+use fiplus_runtime::engine::{self, Outcome, Runner};
 use header::{Header, Observed};
 
 use crate::{Compiler, Failure, Flags, Module, Schedule, Source};
@@ -14,11 +15,18 @@ use crate::{Compiler, Failure, Flags, Module, Schedule, Source};
 pub struct Tester {
     schedule: Schedule,
     runners: Vec<Runner>,
+    /// If there is one, tests run on the reference evaluator first.
+    budget: Option<Budget>,
 }
 
 impl Tester {
     pub fn new(schedule: Schedule, runner: Runner) -> Self {
-        Tester { schedule, runners: vec![runner] }
+        Tester { schedule, runners: vec![runner], budget: None }
+    }
+
+    /// Runs tests on the reference evaluator, and compiles nothing.
+    pub fn evaluating(schedule: Schedule, budget: Budget) -> Self {
+        Tester { schedule, runners: Vec::new(), budget: Some(budget) }
     }
 
     /// Tests must pass on this runner too. They are still compiled once.
@@ -35,13 +43,22 @@ impl Tester {
         if flags.stop_after.is_some() {
             return Err("a program cannot run under --stop-after".to_owned());
         }
+        if let Some(budget) = self.budget {
+            let evaluator = Compiler::evaluator(self.schedule, &flags).map_err(unusable)?;
+            expected.check(&match evaluator.evaluate(source, budget, log) {
+                Ok(evaluation) => judge(evaluation.outcome, &evaluation.module)?,
+                Err(failure @ Failure::Rejected(_)) => error(&failure),
+                Err(fault) => return Err(fault.render(false)),
+            })?;
+        }
+        let Some(first) = self.runners.first() else { return Ok(()) };
         let module = match Compiler::new(self.schedule, &flags).map_err(unusable)?.build(source, log) {
             Ok(module) => module,
             Err(failure @ Failure::Rejected(_)) => return expected.check(&error(&failure)),
             Err(fault) => return Err(fault.render(false)),
         };
         if let Some(engine) = engine {
-            let runner = Runner::new(engine, self.runners[0].limits()).map_err(|error| error.to_string())?;
+            let runner = Runner::new(engine, first.limits()).map_err(|error| error.to_string())?;
             return expected.check(&observe(&runner, &module)?);
         }
         self.runners.iter().try_for_each(|runner| {
@@ -54,9 +71,13 @@ impl Tester {
     }
 }
 
-/// Neither a fault of ours nor a program that never ends is the error that a header may ask for.
 fn observe(runner: &Runner, module: &Module) -> Result<Observed, String> {
-    match runner.run(&module.text).map_err(|error| error.to_string())? {
+    judge(runner.run(&module.text).map_err(|error| error.to_string())?, module)
+}
+
+/// A program that never ends is not the error that a header may ask for.
+fn judge(outcome: Outcome, module: &Module) -> Result<Observed, String> {
+    match outcome {
         Ok(text) => Ok(Observed::Printed(text)),
         Err(late @ engine::Failure::OutOfTime) => Err(late.to_string()),
         Err(failure) => Ok(error(&Failure::Failed(Box::new(module.explain(&failure))))),

@@ -13,7 +13,7 @@ use fiplus_runtime::engine::{Engine, Limits, Runner};
 use table::Row;
 use trial::Trial;
 
-use crate::flags::level_parser;
+use crate::flags::{eval_parser, level_parser};
 use crate::{Compiler, Failure, Flags, Schedule, output};
 
 /// Time programs against their JavaScript baselines under Node
@@ -31,6 +31,10 @@ pub(super) struct Bench {
     #[arg(short = 'O', value_name = "LEVEL", value_parser = level_parser(), value_delimiter = ',')]
     #[arg(default_values = ["0", "1", "2"])]
     levels: Vec<Level>,
+
+    /// Run arguments, definitions, fields and array elements at once, or when they are needed
+    #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
+    eval: fiplus_passes::Eval,
 
     /// How often to run each module
     #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
@@ -84,7 +88,7 @@ impl Bench {
     }
 
     fn compilers(&self, schedule: Schedule) -> Result<Vec<(Level, Compiler)>, Failure> {
-        let at = |level| Flags { level, ..Flags::default() };
+        let at = |level| Flags { level, eval: self.eval, ..Flags::default() };
         let runs = |level, name: &String| {
             let passes = schedule(&at(level).options());
             passes.iter().any(|pass| Some(pass.name) == name.split('#').next())

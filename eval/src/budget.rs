@@ -1,0 +1,66 @@
+//! What stops a program that runs away.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use crate::{Evaluator, Failure, Result};
+
+const STACK_BYTES: usize = 512 << 20;
+const HEAP_BYTES: usize = 2 << 30;
+const STEPS_BETWEEN_CLOCK_READS: u64 = 1 << 14;
+
+/// How long a program may run. The default is for ever.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Budget {
+    fuel: Option<u64>,
+    time: Option<Duration>,
+}
+
+impl Budget {
+    /// A step is one expression, cast or printed value. Unlike time, fuel runs out alike on every machine.
+    pub fn fuel(self, steps: u64) -> Self {
+        Budget { fuel: Some(steps), ..self }
+    }
+
+    pub fn time(self, time: Duration) -> Self {
+        Budget { time: Some(time), ..self }
+    }
+}
+
+pub(crate) struct Meter {
+    budget: Budget,
+    steps: Cell<u64>,
+    started: Instant,
+    stack_base: usize,
+}
+
+impl Meter {
+    pub fn start(budget: Budget) -> Self {
+        Meter { budget, steps: Cell::new(0), started: Instant::now(), stack_base: stack_address() }
+    }
+}
+
+impl Evaluator<'_> {
+    /// Every loop and recursion of the evaluator passes through here.
+    pub(crate) fn tick(&self) -> Result<()> {
+        let Meter { budget, steps, started, stack_base } = &self.meter;
+        steps.set(steps.get() + 1);
+        let is_late = |time| steps.get() % STEPS_BETWEEN_CLOCK_READS == 0 && started.elapsed() > time;
+        if budget.fuel.is_some_and(|fuel| steps.get() > fuel) || budget.time.is_some_and(is_late) {
+            return Err(Failure::OutOfTime);
+        }
+        if stack_base.abs_diff(stack_address()) > STACK_BYTES {
+            return Err(Failure::OutOfStack);
+        }
+        self.make_room(0)
+    }
+
+    pub(crate) fn make_room(&self, bytes: usize) -> Result<()> {
+        if self.heap.bytes() + bytes > HEAP_BYTES { Err(Failure::OutOfMemory) } else { Ok(()) }
+    }
+}
+
+fn stack_address() -> usize {
+    let local = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&local)).addr()
+}

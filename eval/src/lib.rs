@@ -1,0 +1,94 @@
+//! The reference evaluator: what a program in final `core` means.
+//!
+//! It follows the type-directed semantics of F_i^+. A value is a merge of parts, each tagged with its type, and
+//! an annotation casts. Every choice is made on static types; type arguments only say which tags they stand for.
+//! This crate cannot see the passes or the runtime, so it is an independent check of both.
+//!
+//! The language is in `expressions`, `casts`, `primitives` and `printing`. The rest is bookkeeping.
+
+mod budget;
+mod casts;
+mod choices;
+mod expressions;
+mod primitives;
+mod printing;
+mod scope;
+mod value;
+
+use std::fmt;
+use std::rc::Rc;
+
+use fiplus_ir::core::Program;
+use fiplus_ir::{Cx, Span};
+
+pub use budget::Budget;
+
+/// When arguments, definitions, fields and array elements run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    ByValue,
+    ByNeed,
+}
+
+/// Why a program has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Failure {
+    Error(Error, Span),
+    OutOfStack,
+    OutOfMemory,
+    /// Or out of fuel.
+    OutOfTime,
+    /// No rule applies, so the program is not well-typed final `core`.
+    Stuck,
+}
+
+/// The run-time errors that the language defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    DivisionByZero,
+    OutOfRange { index: i32, length: usize },
+    Undefined,
+    Unfinished,
+    Circular,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::DivisionByZero => f.write_str("division by zero"),
+            Error::OutOfRange { index, length } => {
+                write!(f, "index {index} is out of range for an array of length {length}")
+            }
+            Error::Undefined => f.write_str("the value of `undefined` was needed"),
+            Error::Unfinished => f.write_str("this object was read while it was still being built"),
+            Error::Circular => f.write_str("this lazy field needs its own value"),
+        }
+    }
+}
+
+type Result<T> = std::result::Result<T, Failure>;
+
+/// Runs a program and gives its printed result. The calling thread must have 768 MiB of stack to spare.
+pub fn evaluate<'a>(cx: Cx<'a>, program: Program<'a>, strategy: Strategy, budget: Budget) -> Result<String> {
+    let evaluator = Evaluator {
+        by_need: strategy == Strategy::ByNeed,
+        choices: choices::Choices::new(cx),
+        depths: scope::Depths::default(),
+        heap: Rc::default(),
+        meter: budget::Meter::start(budget),
+    };
+    let printed = evaluator.program(program);
+    evaluator.heap.cut_knots();
+    printed
+}
+
+struct Evaluator<'a> {
+    by_need: bool,
+    choices: choices::Choices<'a>,
+    depths: scope::Depths<'a>,
+    heap: Rc<value::Heap<'a>>,
+    meter: budget::Meter,
+}

@@ -1,0 +1,28 @@
+//! `fiplus eval`.
+
+use std::io;
+use std::path::PathBuf;
+
+use fiplus_eval::Budget;
+
+use crate::{Compiler, Failure, Flags, Schedule, Source, output};
+
+/// Run a program on the reference evaluator, without compiling it
+#[derive(clap::Args)]
+pub(super) struct Eval {
+    /// The program, or - for standard input
+    file: PathBuf,
+
+    #[command(flatten)]
+    flags: Flags,
+}
+
+impl Eval {
+    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        let evaluator = Compiler::evaluator(schedule, &self.flags)?.on_terminal();
+        let evaluation =
+            evaluator.evaluate(&Source::read(&self.file)?, Budget::default(), &mut io::stderr())?;
+        let line_end = if self.flags.stop_after.is_some() { "" } else { "\n" };
+        output::print(&(evaluation.result()? + line_end))
+    }
+}

@@ -1,0 +1,84 @@
+//! Runs a program on the reference evaluator.
+
+use std::io::Write;
+
+use fiplus_eval::{Budget, Strategy, evaluate};
+use fiplus_ir::{Context, Cx, Span, core};
+use fiplus_passes::{Eval, Ir, Program};
+use fiplus_runtime::engine::{self, Outcome};
+
+use super::{Compiler, Module, Schedule, Source, on_large_stack};
+use crate::{Failure, Flags, panics};
+
+/// What the reference evaluator made of a program.
+#[derive(Clone, Debug)]
+pub struct Evaluation {
+    /// What an engine must give for the compiled program. Running out of fuel counts as running out of time.
+    /// Under `--stop-after` it is the printed IR.
+    pub outcome: Outcome,
+    /// Explains a failure.
+    pub(crate) module: Module,
+}
+
+impl Evaluation {
+    /// The printed result, or the message that `fiplus run` would give.
+    pub fn result(self) -> Result<String, Failure> {
+        self.outcome.map_err(|failure| Failure::Failed(Box::new(self.module.explain(&failure))))
+    }
+}
+
+impl Compiler {
+    /// A compiler that stops at final `core`, for [`Self::evaluate`].
+    pub fn evaluator(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
+        // The evaluator has a call-by-need of its own, so that it checks the pass.
+        let mut options = flags.options();
+        options.eval = Eval::Value;
+        let mut passes = schedule(&options);
+        passes.retain(|pass| matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
+        Self::with_passes(&passes, flags, "the evaluator runs no pass after `core`")
+    }
+
+    /// Checks a program and runs it without compiling it. Warnings, dumps and tables go to `log`.
+    pub fn evaluate(
+        &self,
+        source: &Source,
+        budget: Budget,
+        log: &mut (dyn Write + Send),
+    ) -> Result<Evaluation, Failure> {
+        let work = || {
+            let cx = &Context::default();
+            let (outcome, site) = match self.run_passes(cx, source, log)? {
+                program if self.flags.stop_after.is_some() => (Ok(program.print(cx)), None),
+                Program::Core(program) => run(cx, program, self.flags.eval, budget)?,
+                _ => return Err(Failure::Usage("the schedule does not end in core".to_owned())),
+            };
+            Ok(Evaluation {
+                outcome,
+                module: Module::with_sites(&cx.sources, site, String::new(), self.flags.eval),
+            })
+        };
+        on_large_stack(|| panics::catch(&self.command(source, None), work))
+    }
+}
+
+/// The outcome, and the expression that failed if one did.
+fn run<'a>(
+    cx: Cx<'a>,
+    program: core::Program<'a>,
+    eval: Eval,
+    budget: Budget,
+) -> Result<(Outcome, Option<Span>), Failure> {
+    use fiplus_eval::Failure::*;
+    let strategy = if eval == Eval::Need { Strategy::ByNeed } else { Strategy::ByValue };
+    Ok(match evaluate(cx, program, strategy, budget) {
+        Ok(text) => (Ok(text), None),
+        Err(Error(error, span)) => {
+            let (position, message) = (cx.sources.position(span), error.to_string());
+            (Err(engine::Failure::Error { position, message }), Some(span))
+        }
+        Err(OutOfStack) => (Err(engine::Failure::OutOfStack), None),
+        Err(OutOfMemory) => (Err(engine::Failure::OutOfMemory), None),
+        Err(OutOfTime) => (Err(engine::Failure::OutOfTime), None),
+        Err(_) => return Err(Failure::fault("the evaluator met an ill-typed program: try `--verify`")),
+    })
+}
