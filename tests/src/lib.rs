@@ -6,6 +6,7 @@ mod constructs;
 mod documentation;
 mod elaboration;
 mod emitting;
+mod evaluator;
 mod lowering;
 mod modules;
 mod programs;

@@ -5,6 +5,7 @@
 mod commands;
 mod docs;
 mod engines;
+mod evaluating;
 mod faults;
 mod files;
 mod inspecting;

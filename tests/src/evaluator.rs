@@ -1,0 +1,81 @@
+//! The reference evaluator, on its own and as the oracle for run-time errors and for call-by-need.
+
+use std::io;
+
+use fiplus::{Compiler, Failure, Source, Tester};
+use fiplus_eval::Budget;
+use fiplus_passes::schedule;
+use fiplus_runtime::engine::{self, Engine, Outcome};
+use rayon::prelude::*;
+
+use crate::programs::cases;
+use crate::support::{LEVELS, compiler, flags, runner};
+
+fn all_cases() -> Vec<(String, Source)> {
+    ["tests/conformance", "tests/programs", "examples"].into_iter().flat_map(cases).collect()
+}
+
+/// `None` if the program is rejected.
+fn evaluate(source: &Source, eval: &str, fuel: u64) -> Option<Outcome> {
+    let evaluator = Compiler::evaluator(schedule, &flags(&[eval])).unwrap();
+    match evaluator.evaluate(source, Budget::default().fuel(fuel), &mut io::sink()) {
+        Ok(evaluation) => Some(evaluation.outcome),
+        Err(Failure::Rejected(_)) => None,
+        Err(fault) => panic!("{}", fault.render(false)),
+    }
+}
+
+fn by_value(source: &str, fuel: u64) -> Outcome {
+    evaluate(&Source::new("main.cp", source), "--eval=value", fuel).unwrap()
+}
+
+/// Compiled code must give each outcome of the evaluator that `is_compared` picks, at every level.
+fn assert_agreement(eval: &str, is_compared: fn(&Outcome) -> bool) {
+    let runner = runner(Engine::Auto);
+    let disagreements = |(name, source): &(String, Source)| {
+        let expected = evaluate(source, eval, 1_000_000).filter(is_compared)?;
+        Some(LEVELS.map(|level| {
+            let module = compiler(&[level, eval, "--verify"]).build(source, &mut io::sink());
+            let actual =
+                module.map(|module| runner.run(&module.text)).map_err(|failure| failure.render(false));
+            let agrees = actual == Ok(Ok(expected.clone()));
+            if agrees { String::new() } else { format!("{name} {level}\n{expected:?}\n{actual:?}\n\n") }
+        }))
+    };
+    let reports: Vec<_> = all_cases().par_iter().filter_map(disagreements).collect();
+    assert!(reports.len() > 20, "only {} programs were compared", reports.len());
+    let report = reports.concat().concat();
+    assert!(report.is_empty(), "\n{report}");
+}
+
+#[test]
+fn every_test_file_passes() {
+    let (tester, flags) = (Tester::evaluating(schedule, Budget::default().fuel(2_000_000_000)), flags(&[]));
+    let failure = |(name, source): &(String, Source)| {
+        tester.test(source, &flags, &mut io::sink()).err().map(|why| format!("FAIL {name}\n{why}\n"))
+    };
+    let report: String = all_cases().par_iter().filter_map(failure).collect();
+    assert!(report.is_empty(), "\n{report}");
+}
+
+#[test]
+fn compiled_code_fails_with_the_same_message_at_the_same_place() {
+    assert_agreement("--eval=value", |outcome| matches!(outcome, Err(engine::Failure::Error { .. })));
+}
+
+#[test]
+fn compiled_code_agrees_by_need() {
+    assert_agreement("--eval=need", |outcome| matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. })));
+}
+
+#[test]
+fn recursion_is_deep_but_not_endless() {
+    let sum = "sum (n: Int) : Int = if n == 0 then 0 else 1 + sum (n - 1); sum 100000";
+    assert_eq!(by_value(sum, u64::MAX), Ok("100000".into()));
+    assert_eq!(by_value("up (n: Int) : Int = 1 + up n; up 0", u64::MAX), Err(engine::Failure::OutOfStack));
+}
+
+#[test]
+fn an_endless_loop_runs_out_of_fuel_and_not_of_stack() {
+    assert_eq!(by_value("spin (n: Int) : Int = spin n; spin 0", 50_000_000), Err(engine::Failure::OutOfTime));
+}
