@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::{Evaluator, Failure, Result};
 
 const STACK_BYTES: usize = 512 << 20;
-const HEAP_BYTES: usize = 2 << 30;
+const HEAP_BYTES: usize = 1 << 30;
 const STEPS_BETWEEN_CLOCK_READS: u64 = 1 << 14;
 
 /// How long a program may run. The default is for ever.

@@ -32,7 +32,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     })
 }
 
-fn may_have_plain_self(program: Expr<'_>) -> bool {
+pub(super) fn may_have_plain_self(program: Expr<'_>) -> bool {
     let (mut plain_self, mut variable_self, mut plain_argument) = (false, false, false);
     program.walk(&mut |expr| match (expr.kind, expr.shape.index()) {
         (ExprKind::Fix(_), Some(index)) => {

@@ -54,7 +54,7 @@ impl<'a> Coercer<'_, 'a> {
                 let fields = sources.iter().filter_map(|source| {
                     Some(Source { value: b.share(bindings, slot(source)), ty: source.ty.kind.payload()? })
                 });
-                return self.when_forced(&fields.collect::<Vec<_>>(), field);
+                return self.when_forced(&fields.collect::<Vec<_>>(), field, self.has_plain_self);
             }
             (Fix { .. }, Some((only, _))) => {
                 let (helper, index) = (self.helper(only.ty, target), cx.index(only.ty));
@@ -79,12 +79,12 @@ impl<'a> Coercer<'_, 'a> {
 
     /// Coerces fields, which may be cells, without forcing them. Delaying the coercion of a strict field shows
     /// only if it can fail, so only then is the field asked which it is.
-    fn when_forced(&mut self, fields: &[Source<'a>], target: Type<'a>) -> Expr<'a> {
+    fn when_forced(&mut self, fields: &[Source<'a>], target: Type<'a>, may_read_self: bool) -> Expr<'a> {
         let b = self.b;
         let forced: Vec<_> =
             fields.iter().map(|field| Source { value: b.force(field.value), ..*field }).collect();
         let delayed = b.delay(self.combine(&forced, target));
-        if !fields.iter().any(|field| self.holds_bot(field.ty)) {
+        if !may_read_self && !fields.iter().any(|field| self.holds_bot(field.ty)) {
             return delayed;
         }
         let mut bindings = Vec::new();
@@ -124,7 +124,7 @@ impl<'a> Coercer<'_, 'a> {
         let mut bindings = Vec::new();
         let unfold = |ty| cx.unfold(ty).unwrap_or(ty);
         let contents = Source { value: b.share(&mut bindings, b.get(b.var(param), from)), ty: unfold(from) };
-        let body = b.block(bindings, b.wrap(self.when_forced(&[contents], unfold(to)), to));
+        let body = b.block(bindings, b.wrap(self.when_forced(&[contents], unfold(to), false), to));
         let value = b.contents(ExprKind::Lambda(cx.list([param]), body), ty);
         self.helpers[scope].definitions.push(Definition { var, value });
         var

@@ -17,6 +17,7 @@ use fiplus_ir::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
 
 use super::build::{Typed, keyed};
+use super::early_reads::may_have_plain_self;
 use crate::{Pass, Session, Transform};
 use constructors::Helpers;
 use suppliers::suppliers;
@@ -25,11 +26,12 @@ pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Tr
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut holds_bot = FxHashMap::default();
+    let has_plain_self = may_have_plain_self(program.body);
     let mut program = program.rewrite(session.cx, &mut |expr| {
         let ExprKind::Coerce { value, from, to } = expr.kind else { return expr };
         session.count("coercions", 1);
         let b = Builder::new(session.cx, expr.span);
-        let mut coercer = Coercer { b, helpers: Vec::new(), holds_bot: &mut holds_bot };
+        let mut coercer = Coercer { b, helpers: Vec::new(), holds_bot: &mut holds_bot, has_plain_self };
         coercer.with_helpers(|coercer| coercer.coerce(value, from, to))
     });
     program.dialect.coercions = false;
@@ -41,6 +43,8 @@ struct Coercer<'m, 'a> {
     /// The coercions between `fix` types, for each enclosing scope of type variables.
     helpers: Vec<Helpers<'a>>,
     holds_bot: &'m mut FxHashMap<Type<'a>, bool>,
+    /// Whether an upcast may read from an unfinished self, and so fail without meeting `undefined`.
+    has_plain_self: bool,
 }
 
 /// An object with at least the keys of `ty`.
