@@ -17,6 +17,7 @@ mod driver;
 mod failure;
 mod files;
 mod flags;
+mod generate;
 mod message;
 mod output;
 mod panics;

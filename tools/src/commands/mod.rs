@@ -4,6 +4,7 @@ mod bench;
 mod build;
 mod check;
 mod eval;
+mod fuzz;
 mod passes;
 mod run;
 mod test;
@@ -32,6 +33,7 @@ enum Command {
     Check(check::Check),
     Eval(eval::Eval),
     Test(test::Test),
+    Fuzz(fuzz::Fuzz),
     Passes(passes::Passes),
     Bench(bench::Bench),
 }
@@ -44,6 +46,7 @@ impl Command {
             Command::Check(command) => command.execute(schedule),
             Command::Eval(command) => command.execute(schedule),
             Command::Test(command) => command.execute(schedule),
+            Command::Fuzz(command) => command.execute(schedule),
             Command::Passes(command) => command.execute(schedule),
             Command::Bench(command) => command.execute(schedule),
         }

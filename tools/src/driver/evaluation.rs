@@ -62,7 +62,7 @@ impl Compiler {
 }
 
 /// The outcome, and the expression that failed if one did.
-fn run<'a>(
+pub(super) fn run<'a>(
     cx: Cx<'a>,
     program: core::Program<'a>,
     eval: Eval,

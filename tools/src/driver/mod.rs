@@ -1,5 +1,6 @@
 //! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
 
+mod comparison;
 mod evaluation;
 mod module;
 mod source;
@@ -11,6 +12,7 @@ use std::thread;
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
 use fiplus_passes::{Halt, Ir, Options, Pass, Pipeline, Program, Session, Step};
 
+pub(crate) use comparison::{Comparison, Outcomes};
 pub use evaluation::Evaluation;
 pub use module::Module;
 pub use source::Source;
@@ -67,11 +69,7 @@ impl Compiler {
 
     /// Compiles to an ES module. Warnings, dumps and tables go to `log`.
     pub fn build(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<Module, Failure> {
-        self.compile(source, log, |cx, program| match program {
-            Program::Js(program) => fiplus_runtime::render(cx, &program)
-                .map_err(|error| Failure::fault(format!("cannot render the module: {error}"))),
-            _ => Err(Failure::Usage(format!("the schedule ends in {}, not in js", program.ir()))),
-        })
+        self.compile(source, log, render)
     }
 
     /// The type of the program's result, from a [`Self::front_end`].
@@ -111,13 +109,18 @@ impl Compiler {
         let mut watcher = Watcher::new(self, &session, log);
         let outcome = self.pipeline.run(&session, Program::Source(file), &mut watcher);
         watcher.finish()?;
-        outcome.map_err(|halt| match halt {
+        outcome.map_err(|halt| self.halted(cx, source, halt))
+    }
+
+    fn halted(&self, cx: Cx, source: &Source, halt: Halt) -> Failure {
+        let message = |diagnostic: Diagnostic| Message::new(&cx.sources, diagnostic);
+        match halt {
             Halt::Rejected(errors) => Failure::Rejected(errors.into_iter().map(message).collect()),
             Halt::Fault(fault) => {
                 panics::fault(message(fault.cause), &self.command(source, Some(fault.pass)))
             }
             _ => Failure::fault("the passes stopped for no known reason"),
-        })
+        }
     }
 
     /// The command that repeats this compilation and writes no file. It verifies, since a panic often
@@ -132,6 +135,14 @@ impl Compiler {
 
 /// Makes text of what the last pass gave.
 type Finish = for<'a> fn(Cx<'a>, Program<'a>) -> Result<String, Failure>;
+
+fn render<'a>(cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
+    match program {
+        Program::Js(program) => fiplus_runtime::render(cx, &program)
+            .map_err(|error| Failure::fault(format!("cannot render the module: {error}"))),
+        _ => Err(Failure::Usage(format!("the schedule ends in {}, not in js", program.ir()))),
+    }
+}
 
 fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
     thread::scope(|scope| {

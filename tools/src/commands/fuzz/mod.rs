@@ -1,0 +1,103 @@
+//! `fiplus fuzz`.
+
+mod tally;
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use fiplus_passes::{Eval, Level};
+use fiplus_runtime::engine::Limits;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use tally::Tally;
+
+use crate::driver::Comparison;
+use crate::flags::{EngineFlag, eval_parser};
+use crate::generate::{Generated, generate};
+use crate::{Failure, Flags, Schedule, Source, output};
+
+/// One program in this many is used to see which passes change something, since that is slow.
+const SAMPLE: u64 = 10;
+
+/// Check that random programs give the evaluator's outcome at every level
+#[derive(clap::Args)]
+#[command(mut_arg("engine", |engine| engine.default_value("embedded")))]
+pub(super) struct Fuzz {
+    /// With its number, this decides each program
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// How many programs to try
+    #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u32).range(1..))]
+    count: u32,
+
+    /// The number of the first program
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    from: u32,
+
+    /// Where to save the programs that fail
+    #[arg(long, value_name = "DIR", default_value = "fuzz-failures")]
+    save: PathBuf,
+
+    /// Print the programs, and do not run them
+    #[arg(long)]
+    print: bool,
+
+    /// Run arguments, definitions, fields and array elements at once, or when they are needed
+    #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
+    eval: Eval,
+
+    #[command(flatten)]
+    engine: EngineFlag,
+}
+
+impl Fuzz {
+    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        let mut numbers = u64::from(self.from)..u64::from(self.from) + u64::from(self.count);
+        if self.print {
+            let listing = |number| format!("-- program {number}\n{}", generate(self.seed, number).text);
+            return numbers.try_for_each(|number| output::print(&listing(number)));
+        }
+        let base = Flags { eval: self.eval, ..Flags::default() };
+        let settings = [Level::O0, Level::O1, Level::O2].map(|level| Flags { level, ..base.clone() });
+        let runner =
+            self.engine.start(Limits::default().time(Duration::from_secs(20)).heap_megabytes(512))?;
+        let comparison = Comparison::new(schedule, &base, &settings, runner)?;
+
+        let progress = ProgressBar::new(self.count.into());
+        let tallies = numbers.into_par_iter().map(|number| self.try_program(&comparison, number));
+        let tally = tallies.inspect(|_| progress.inc(1)).try_reduce(Tally::default, |a, b| Ok(a.plus(b)));
+        progress.finish_and_clear();
+
+        let tally = tally?;
+        match output::print(&tally.to_string()) {
+            Ok(()) | Err(Failure::ClosedPipe) if !tally.failures.is_empty() => Err(Failure::TestsFailed),
+            printed => printed,
+        }
+    }
+
+    fn try_program(&self, comparison: &Comparison, number: u64) -> Result<Tally, Failure> {
+        let Generated { text, constructs } = generate(self.seed, number);
+        let path = self.save.join(format!("{}-{number}.cp", self.seed));
+        let mut tally = Tally::of_program(constructs);
+        let source = Source::new(path.to_string_lossy(), text.as_str());
+        let problem = match comparison.outcomes(&source, number.is_multiple_of(SAMPLE)) {
+            Ok(outcomes) => {
+                tally.record(&outcomes);
+                outcomes.disagreement()
+            }
+            Err(failure @ (Failure::Rejected(_) | Failure::Fault(_))) => Some(failure.render(false)),
+            Err(failure) => return Err(failure),
+        };
+        if let Some(problem) = problem {
+            let unwritable = |error| output::cannot_write(&format!("in `{}`", self.save.display()), &error);
+            fs::create_dir_all(&self.save).map_err(unwritable)?;
+            // After the program, so that the positions in it stay true.
+            let remarks: String = problem.lines().map(|line| format!("-- {line}\n")).collect();
+            output::write_file(&path, &format!("{text}\n{remarks}"), &[])?;
+            tally.failures.push(format!("FAIL {}\n{}\n\n", path.display(), problem.trim_end()));
+        }
+        Ok(tally)
+    }
+}
