@@ -1,9 +1,9 @@
 //! What is known about variables, and so about which expressions can be dropped or moved.
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
-use fiplus_ir::object::{Expr, ExprKind, Program, Shape, Var};
-use fiplus_ir::types::{Base, Index, Key, TypeKind};
-use rustc_hash::{FxHashMap, FxHashSet};
+use fiplus_ir::object::{Expr, ExprKind, Shape, Var};
+use fiplus_ir::types::{Base, Key, TypeKind};
+use rustc_hash::FxHashMap;
 
 use super::uses::Uses;
 
@@ -16,80 +16,34 @@ pub(super) struct Knowledge<'a> {
     pub uses: Uses<'a>,
     /// For a variable bound to a fresh object, a pure writer of its slots, over variables and literals.
     pub contents: FxHashMap<Var<'a>, Expr<'a>>,
-    /// The variables bound to fresh objects.
-    pub finished: FxHashSet<Var<'a>>,
     /// For a variable that names a slot's contents, the variable of the object.
     pub owners: FxHashMap<Var<'a>, Var<'a>>,
-    /// Whether the program has something like `fix x: Int. e`.
-    self_may_be_base: bool,
 }
 
-impl<'a> Knowledge<'a> {
-    pub fn new(program: Program<'a>) -> Self {
-        // Whether only keys of one kind may be left, once the others have vanished.
-        let reduces_to = |index: Index<'a>, is_left: fn(Key<'a>) -> bool| {
-            index.keys.iter().any(|&key| is_left(key))
-                && index.keys.iter().all(|&key| is_left(key) || key.may_vanish())
-        };
-        let (mut base_self, mut variable_self, mut base_argument) = (false, false, false);
-        program.body.walk(&mut |node| match (node.kind, node.shape) {
-            (ExprKind::Fix(_), Shape::Object(index)) => {
-                base_self |= reduces_to(index, is_base);
-                variable_self |= reduces_to(index, Key::is_variable);
-            }
-            (ExprKind::AttributeCall(_, index), _) => base_argument |= reduces_to(index, is_base),
-            (ExprKind::Continue(indices, _), _) => {
-                base_argument |= indices.iter().any(|&index| reduces_to(index, is_base))
-            }
-            _ => {}
-        });
-        let self_may_be_base = base_self || variable_self && base_argument;
-        Knowledge { self_may_be_base, ..Knowledge::default() }
-    }
-
-    /// Whether a value is certainly not a self that is still being built.
-    pub fn is_finished(&self, value: Expr<'a>) -> bool {
-        match value.kind {
-            ExprKind::Fresh(_) => true,
-            ExprKind::Var(var) if self.finished.contains(&var) => true,
-            _ => !self.self_may_be_base && base_key(value.shape).is_some(),
+/// Whether an expression has no effect, cannot fail, and gives the same whenever it runs.
+pub(super) fn is_pure(expr: Expr<'_>) -> bool {
+    let (mut pending, mut visited) = (vec![expr], 0);
+    while let Some(node) = pending.pop() {
+        visited += 1;
+        if visited > LARGEST_PURE || !is_pure_step(node) {
+            return false;
+        }
+        if !is_suspended(node) {
+            node.for_each_child(&mut |child| pending.push(child));
         }
     }
-
-    /// Whether an expression has no effect, cannot fail, and gives the same whenever it runs.
-    pub fn is_pure(&self, expr: Expr<'a>) -> bool {
-        let (mut pending, mut visited) = (vec![expr], 0);
-        while let Some(node) = pending.pop() {
-            visited += 1;
-            if visited > LARGEST_PURE || !self.is_pure_step(node) {
-                return false;
-            }
-            if !is_suspended(node) {
-                node.for_each_child(&mut |child| pending.push(child));
-            }
-        }
-        true
-    }
-
-    /// The same question about one node, once its operands have run.
-    pub fn is_pure_step(&self, node: Expr<'a>) -> bool {
-        use ExprKind::*;
-        match node.kind {
-            Var(_) | Literal(_) | Object(_) | Merge(_) | Fresh(_) | Inject(..) | If(..) | Block(..) => true,
-            Read(source, key) => self.is_finished(source) || !key.is_eager(),
-            Copy(source) | Pick(source) => {
-                self.is_finished(source)
-                    || node.shape.index().is_some_and(|index| !has_eager_key(index.keys.iter().copied()))
-            }
-            Primitive(primitive, operands) => is_total(primitive, operands),
-            _ => is_suspended(node),
-        }
-    }
+    true
 }
 
-/// Whether taking these slots from an unfinished self may fail.
-pub(super) fn has_eager_key<'a>(keys: impl IntoIterator<Item = Key<'a>>) -> bool {
-    keys.into_iter().any(|key| key.is_eager() || key.is_variable())
+/// The same question about one node, once its operands have run.
+pub(super) fn is_pure_step(node: Expr<'_>) -> bool {
+    use ExprKind::*;
+    match node.kind {
+        Var(_) | Literal(_) | Object(_) | Merge(_) | Fresh(_) | Inject(..) | If(..) | Block(..) => true,
+        Read(..) | Copy(_) | Pick(_) => true,
+        Primitive(primitive, operands) => is_total(primitive, operands),
+        _ => is_suspended(node),
+    }
 }
 
 /// The key of an object that is just a box around a base value.

@@ -34,7 +34,7 @@ const MOST_ROUNDS: usize = 6;
 
 fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
-    let (mut saturator, mut knowledge) = (Saturator::new(session), Knowledge::new(program));
+    let (mut saturator, mut knowledge) = (Saturator::new(session), Knowledge::default());
     let mut optimise = |mut expr: Expr<'a>| {
         let mut size = expr.size();
         for _ in 0..MOST_ROUNDS {

@@ -106,7 +106,6 @@ impl<'a> Skeleton<'_, '_, 'a> {
         }
         let value = self.box_once(var, value).unwrap_or(value);
         let value = if let ExprKind::Fresh(writer) = value.kind {
-            self.knowledge.finished.insert(var);
             value.with_kind(self.cx, ExprKind::Fresh(self.split(kept, var, writer)))
         } else {
             value

@@ -38,16 +38,15 @@ impl<'a> Skeleton<'_, '_, 'a> {
         let (build, key) = (Builder::new(self.cx, value.span), base_key(value.shape)?);
         let uses = self.knowledge.uses.of(var);
         let is_unused = uses.total == 0 && !self.knowledge.owners.contains_key(&var);
-        (branches(value) && (is_unused || !uses.escapes()) && self.knowledge.is_finished(value))
-            .then(|| boxed(build, key, build.read(value, key)))
+        (branches(value) && (is_unused || !uses.escapes())).then(|| boxed(build, key, build.read(value, key)))
     }
 
-    /// How many slots and copies a writer has, if it is made of nothing else and none of them can fail.
+    /// How many slots and copies a writer has, if it is made of nothing else.
     fn width(&self, writer: Expr<'a>) -> Option<usize> {
         match writer.kind {
             ExprKind::Object(slots) => Some(slots.len()),
             ExprKind::Merge(parts) => parts.iter().map(|part| self.width(part)).sum(),
-            ExprKind::Copy(_) | ExprKind::Pick(_) => self.knowledge.is_pure_step(writer).then_some(1),
+            ExprKind::Copy(_) | ExprKind::Pick(_) => Some(1),
             _ => None,
         }
     }
@@ -87,8 +86,7 @@ impl<'a> Skeleton<'_, '_, 'a> {
             .map(|param| {
                 let uses = self.knowledge.uses.of(param.var);
                 let needs_box = uses.total > uses.reads + uses.copies + uses.repeats;
-                base_key(param.var.shape)
-                    .filter(|_| !needs_box && self.knowledge.is_finished(build.var(param.var)))
+                base_key(param.var.shape).filter(|_| !needs_box)
             })
             .collect();
         if keys.iter().all(Option::is_none) {

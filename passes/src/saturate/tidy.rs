@@ -5,7 +5,7 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Var};
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
-use super::knowledge::{Knowledge, is_suspended};
+use super::knowledge::{Knowledge, is_pure, is_pure_step, is_suspended};
 use super::uses::Uses;
 
 /// Definitions are put back no deeper than this, so that a long chain of them does not become a deep nest.
@@ -52,7 +52,7 @@ impl<'a> Tidy<'_, 'a> {
         let cx = self.cx;
         match *binding {
             Binding::Let(Definition { var, value })
-                if self.knowledge.uses.of(var).total == 0 && self.knowledge.is_pure(value) =>
+                if self.knowledge.uses.of(var).total == 0 && is_pure(value) =>
             {
                 self.knowledge.uses.forget(value);
                 None
@@ -68,7 +68,7 @@ impl<'a> Tidy<'_, 'a> {
     /// Moves the last definitions into the expression that follows them, as long as they still run in order.
     fn absorb(&self, kept: &mut Vec<Binding<'a>>, user: Expr<'a>) -> (Expr<'a>, usize) {
         let mut first_uses = Vec::new();
-        self.first_uses(user, 0, &mut first_uses);
+        Self::first_uses(user, 0, &mut first_uses);
         let (mut moved, mut chain) = (FxHashMap::default(), 0);
         while let Some(&Binding::Let(Definition { var, value })) = kept.last()
             && self.can_move(var)
@@ -97,7 +97,7 @@ impl<'a> Tidy<'_, 'a> {
     }
 
     /// Lists the variables that are used, in order, before any effect or branch. Tells whether there is none.
-    fn first_uses(&self, expr: Expr<'a>, depth: usize, found: &mut Vec<Var<'a>>) -> bool {
+    fn first_uses(expr: Expr<'a>, depth: usize, found: &mut Vec<Var<'a>>) -> bool {
         use ExprKind::*;
         match expr.kind {
             Var(var) => found.push(var),
@@ -105,15 +105,15 @@ impl<'a> Tidy<'_, 'a> {
             _ if depth == DEEPEST_USE => return false,
             Block(..) | Fix(_) | Loop(_) => return false,
             If(first, ..) | Case(first, _) | Map(first, _) | View(first, _) => {
-                self.first_uses(first, depth + 1, found);
+                Self::first_uses(first, depth + 1, found);
                 return false;
             }
             _ => {
-                let mut is_pure = true;
+                let mut all_pure = true;
                 expr.for_each_child(&mut |child| {
-                    is_pure = is_pure && self.first_uses(child, depth + 1, found)
+                    all_pure = all_pure && Self::first_uses(child, depth + 1, found)
                 });
-                return is_pure && self.knowledge.is_pure_step(expr);
+                return all_pure && is_pure_step(expr);
             }
         }
         true

@@ -8,7 +8,6 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::language::{Node, ShapeId};
-use crate::saturate::knowledge::has_eager_key;
 
 pub(super) type Graph<'a> = EGraph<Node, Keys<'a>>;
 
@@ -25,16 +24,9 @@ pub(super) struct Facts<'a> {
     pub keys: Index<'a>,
     /// It has no effect and cannot fail.
     pub is_pure: bool,
-    /// It is certainly not a self that is still being built.
-    pub is_finished: bool,
 }
 
 impl<'a> Facts<'a> {
-    /// Whether taking these slots from the value cannot fail.
-    pub fn can_give(self, keys: impl IntoIterator<Item = Key<'a>>) -> bool {
-        self.is_finished || !has_eager_key(keys)
-    }
-
     pub fn iter(self) -> impl Iterator<Item = Key<'a>> {
         self.keys.keys.iter().copied()
     }
@@ -64,18 +56,16 @@ impl<'a> Analysis<Node> for Keys<'a> {
     fn make(graph: &mut Graph<'a>, node: &Node, _: Id) -> Facts<'a> {
         let Keys { cx, none, .. } = graph.analysis;
         let of = |id: Id| graph[id].data;
-        let built = |keys, is_pure| Facts { keys, is_pure, is_finished: true };
-        let taken = |value: Id, keys: Id| of(value).is_pure && of(value).can_give(of(keys).iter());
+        let built = |keys, is_pure| Facts { keys, is_pure };
         let both = |a: Id, b: Id| cx.index_of_keys(of(a).iter().chain(of(b).iter()));
         match *node {
-            Node::Fresh(writer) => built(of(writer).keys, of(writer).is_pure),
+            Node::Fresh(operand) | Node::Copy(operand) => of(operand),
             Node::Read([value, key]) => {
                 let keys = of(key).keys.single().and_then(|key| Shape::contents(cx, key).index());
-                Facts { keys: keys.unwrap_or(none), is_pure: taken(value, key), is_finished: false }
+                built(keys.unwrap_or(none), of(value).is_pure)
             }
             Node::Known([variable, _]) => of(variable),
-            Node::Copy(value) => built(of(value).keys, taken(value, value)),
-            Node::Pick([value, keys]) => built(of(keys).keys, taken(value, keys)),
+            Node::Pick([value, keys]) => built(of(keys).keys, of(value).is_pure),
             Node::Slot([key, contents]) => built(of(key).keys, of(contents).is_pure),
             Node::Merge([a, b]) => built(both(a, b), of(a).is_pure && of(b).is_pure),
             Node::Empty => built(none, true),
@@ -85,19 +75,13 @@ impl<'a> Analysis<Node> for Keys<'a> {
             Node::Except([a, b]) => built(cx.index_of_keys(of(a).except(of(b))), true),
             Node::Both([a, b]) => built(both(a, b), true),
             Node::Keys(shape) => built(graph.analysis.index(shape), true),
-            Node::Leaf(leaf) => Facts {
-                keys: graph.analysis.index(leaf.shape),
-                is_pure: leaf.is_pure,
-                is_finished: leaf.is_finished,
-            },
+            Node::Leaf(leaf) => built(graph.analysis.index(leaf.shape), leaf.is_pure),
         }
     }
 
     fn merge(&mut self, kept: &mut Facts<'a>, other: Facts<'a>) -> DidMerge {
         let before = *kept;
         kept.is_pure |= other.is_pure;
-        // A copy of self is finished, but self, which replaces it, is not.
-        kept.is_finished &= other.is_finished;
         DidMerge(*kept != before, *kept != other)
     }
 

@@ -43,7 +43,6 @@ pub(super) struct Leaf {
     pub number: usize,
     pub shape: ShapeId,
     pub is_pure: bool,
-    pub is_finished: bool,
 }
 
 /// Constants can be shown, but a pattern cannot spell one.

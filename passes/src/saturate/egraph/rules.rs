@@ -8,7 +8,7 @@ use super::language::Node;
 
 pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
     use Guard::*;
-    let [a, b, v, k, j] = ["?a", "?b", "?v", "?k", "?j"].map(variable);
+    let [a, b, v, k] = ["?a", "?b", "?v", "?k"].map(variable);
     vec![
         rewrite!("definition"; "(known ?v ?a)" => "(fresh ?a)"),
         // Copies into fresh objects, and out of them.
@@ -16,7 +16,7 @@ pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
         rewrite!("copy-fresh"; "(copy (fresh ?a))" => "?a"),
         // Reads from an object just built.
         rewrite!("read-slot"; "(read (fresh (slot ?k ?v)) ?k)" => "?v"),
-        rewrite!("read-pick"; "(read (fresh (pick ?v ?k)) ?j)" => "(read ?v ?j)" if CanSkip(v, k, j)),
+        rewrite!("read-pick"; "(read (fresh (pick ?v ?k)) ?j)" => "(read ?v ?j)"),
         rewrite!("read-left"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?a) ?k)"
             if Lacks(b, k) if Pure(b)),
         rewrite!("read-right"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?b) ?k)"
@@ -28,8 +28,8 @@ pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
         rewrite!("overwritten"; "(merge ?a ?b)" => "?b" if Has(b, a) if Pure(a)),
         rewrite!("merge-empty"; "(merge ?a empty)" => "?a"),
         // Identity coercions, and chains of coercions.
-        rewrite!("pick-all"; "(pick ?v ?k)" => "(copy ?v)" if Has(k, v) if CanGive(v, k)),
-        rewrite!("pick-pick"; "(pick (fresh (pick ?v ?k)) ?j)" => "(pick ?v ?j)" if CanSkip(v, k, j)),
+        rewrite!("pick-all"; "(pick ?v ?k)" => "(copy ?v)" if Has(k, v)),
+        rewrite!("pick-pick"; "(pick (fresh (pick ?v ?k)) ?j)" => "(pick ?v ?j)"),
         rewrite!("slot-read"; "(slot ?k (read ?v ?k))" => "(pick ?v ?k)"),
         rewrite!("merge-picks"; "(merge (pick ?v ?k) (pick ?v ?j))" => "(pick ?v (both ?k ?j))" if Pure(v)),
     ]
@@ -49,10 +49,6 @@ enum Guard {
     Has(Var, Var),
     /// The first has no key of the second.
     Lacks(Var, Var),
-    /// Taking these keys from the value cannot fail.
-    CanGive(Var, Var),
-    /// Taking the first keys from the value fails only if taking the second does.
-    CanSkip(Var, Var, Var),
 }
 
 impl<'a> Condition<Node, Keys<'a>> for Guard {
@@ -63,10 +59,6 @@ impl<'a> Condition<Node, Keys<'a>> for Guard {
             Guard::HasKeys(term) => of(term).iter().next().is_some(),
             Guard::Has(term, keys) => of(term).keys.includes(of(keys).keys),
             Guard::Lacks(term, keys) => !of(keys).iter().any(|key| of(term).keys.contains(key)),
-            Guard::CanGive(value, keys) => of(value).can_give(of(keys).iter()),
-            Guard::CanSkip(value, all, kept) => {
-                of(kept).iter().any(|key| key.is_eager()) || of(value).can_give(of(all).except(of(kept)))
-            }
         }
     }
 }

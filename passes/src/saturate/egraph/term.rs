@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::analysis::Keys;
 use super::is_seen_in_slot;
 use super::language::{Leaf, Node};
-use crate::saturate::knowledge::Knowledge;
+use crate::saturate::knowledge::{Knowledge, is_pure};
 
 /// What a term leaves out of its tree.
 pub(super) struct Term<'a> {
@@ -121,12 +121,7 @@ impl<'a> Reader<'_, 'a> {
         if number == next {
             self.term.leaves.push(expr);
         }
-        Node::Leaf(Leaf {
-            number,
-            shape: self.keys.intern(expr.shape),
-            is_pure: self.knowledge.is_pure(expr),
-            is_finished: self.knowledge.is_finished(expr),
-        })
+        Node::Leaf(Leaf { number, shape: self.keys.intern(expr.shape), is_pure: is_pure(expr) })
     }
 
     fn add(&mut self, node: Node) -> Id {
