@@ -32,6 +32,7 @@ fn indirect_tail_calls_become_loops() {
         "f : Int -> Int = let k = 1 in \\(n: Int) -> if n == 0 then 0 else f (n - k);",
         "f : Int & Bool -> Int -> Int = \\(a: Int) (n: Int) -> if n == 0 then a else f (a , true) (n - 1);",
         "f : forall (X * Int). X -> Int = /\\X. \\(x: Top) -> f @Top ();",
+        "g = fix f: Int & Bool -> Int -> Int. \\(a: Int) (n: Int) -> if n == 0 then a else f (a , true) 0;",
         "f {step = 1} (n: Int) : Int = if n == 0 then 0 else f {} (n - step);",
         "f (u: Int | Bool | ()) : Int = switch u case () => 0 case Top => f ();",
     ];

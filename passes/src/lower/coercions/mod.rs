@@ -9,6 +9,7 @@
 //! function once for each part of its result. Here a coercion goes under a function, forall or record with all
 //! the source components that it draws on, so each is called or forced once.
 
+mod by_label;
 mod constructors;
 mod suppliers;
 

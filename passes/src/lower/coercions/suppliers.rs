@@ -4,6 +4,10 @@ use fiplus_ir::Cx;
 use fiplus_ir::types::{Type, TypeKind};
 
 use super::Source;
+use super::by_label::ByLabel;
+
+/// Up to this many candidates are simply tried in turn.
+const FEW: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Supplier<'a> {
@@ -25,6 +29,7 @@ pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>
         .filter(|(_, component)| is_candidate(cx, component.ty, target))
         .collect();
 
+    let by_label = (candidates.len() > FEW).then(|| ByLabel::new(candidates.iter().map(|(_, each)| each.ty)));
     let mut parts = vec![Vec::new(); candidates.len()];
     let mut pending = vec![target];
     while let Some(part) = pending.pop() {
@@ -35,7 +40,13 @@ pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>
         // What the first candidate supplies whole need not be split.
         match if candidates.first().is_some_and(fits) { None } else { cx.split(part) } {
             Some((left, right)) => pending.extend([right, left]),
-            None => candidates.iter().position(fits).into_iter().for_each(|first| parts[first].push(part)),
+            None => {
+                let first = match by_label.as_ref().and_then(|table| table.worth_asking(part)) {
+                    Some(positions) => positions.into_iter().find(|&position| fits(&candidates[position])),
+                    None => candidates.iter().position(fits),
+                };
+                first.into_iter().for_each(|first| parts[first].push(part));
+            }
         }
     }
 

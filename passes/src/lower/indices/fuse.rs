@@ -4,14 +4,61 @@
 //! fix f. (\(x: A) -> e) : B -> C   =>   fix f. \(y: B) -> let x = y : A in (e : C)
 //! ```
 //!
-//! Behind S-Arrow's wrapper, its tail calls would not be to itself, and would take stack.
+//! And where its own variable is upcast and called, it is called directly:
+//!
+//! ```text
+//! (f : B -> C) a   =>   f (a : A) : C
+//! ```
+//!
+//! Behind S-Arrow's wrapper, tail calls would not be to the function itself, and would take stack.
 
-use fiplus_ir::core;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind};
 use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::{Cx, core};
+use rustc_hash::FxHashSet;
 
 use super::{Lowering, upcast};
 use crate::lower::build::Typed;
+
+pub(super) fn direct_calls<'a>(cx: Cx<'a>, program: core::Program<'a>) -> core::Program<'a> {
+    let mut recursive = FxHashSet::default();
+    program.rewrite(cx, &mut |expr| {
+        if let core::ExprKind::Fix(var, _) = expr.kind {
+            recursive.insert(var);
+        }
+        expr
+    });
+    program.rewrite(cx, &mut |expr| direct_call(cx, expr, &recursive).unwrap_or(expr))
+}
+
+fn direct_call<'a>(
+    cx: Cx<'a>,
+    call: core::Expr<'a>,
+    recursive: &FxHashSet<core::Var<'a>>,
+) -> Option<core::Expr<'a>> {
+    use core::ExprKind::{Apply, Upcast, Var};
+    let Apply(upcast, argument) = call.kind else { return None };
+    let Upcast(function) = upcast.kind else { return None };
+    let mut head = function;
+    while let Apply(earlier, _) = head.kind {
+        head = earlier;
+    }
+    if !matches!(head.kind, Var(var) if recursive.contains(&var)) {
+        return None;
+    }
+    let (TypeKind::Arrow { param: given, .. }, TypeKind::Arrow { param, result, .. }) =
+        (upcast.ty.kind, function.ty.kind)
+    else {
+        return None;
+    };
+    if call.ty.is_top_like || result.is_top_like || cx.equivalent(function.ty, upcast.ty) {
+        return None;
+    }
+    let to = |value: core::Expr<'a>, ty| {
+        if value.ty == ty { value } else { cx.core_expr(Upcast(value), ty, upcast.span) }
+    };
+    Some(to(cx.core_expr(Apply(function, to(to(argument, given), param)), result, call.span), call.ty))
+}
 
 impl<'a> Lowering<'a> {
     /// Lowers an expression, upcast to `target`.

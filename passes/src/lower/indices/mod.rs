@@ -29,6 +29,7 @@ pub(crate) const PASS: Pass =
     Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run));
 
 fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
+    let program = fuse::direct_calls(session.cx, program);
     let mut lowering = Lowering { cx: session.cx, vars: FxHashMap::default() };
     // J-Def
     let definitions: Vec<_> =
@@ -84,7 +85,7 @@ impl<'a> Lowering<'a> {
             // J-Proj
             Project(record, label) => distribute::project(b, self.projected(record), record.ty, label),
             // J-Merge
-            Merge(parts) => b.merge(parts.iter().map(|part| self.expr(part))),
+            Merge(parts) => b.merge(merged_parts(parts).into_iter().map(|part| self.expr(part))),
             Upcast(value) => upcast(b, self.expr(value), value.ty, ty),
             Let(..) => self.lets(b, expr),
             // J-Fix
@@ -155,6 +156,18 @@ impl<'a> Lowering<'a> {
             _ => b.wrap(b.contents(kind, ty), ty),
         }
     }
+}
+
+/// Sees through nested merges, each of which would need an index of its own.
+fn merged_parts<'a>(parts: &[core::Expr<'a>]) -> Vec<core::Expr<'a>> {
+    let (mut flat, mut pending) = (Vec::new(), Vec::from_iter(parts.iter().rev().copied()));
+    while let Some(part) = pending.pop() {
+        match part.kind {
+            core::ExprKind::Merge(inner) => pending.extend(inner.iter().rev()),
+            _ => flat.push(part),
+        }
+    }
+    flat
 }
 
 /// J-Sub, or J-SubEq when the types have one index.
