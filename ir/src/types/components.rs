@@ -54,10 +54,13 @@ struct Store<'a> {
     leaves: Vec<Type<'a>>,
     positions: FxHashMap<Head<'a>, Vec<usize>>,
     seen: FxHashSet<Type<'a>>,
+    first_top_like: Option<usize>,
+    /// For a head, the intersections of the payloads of its first component, its first two, and so on.
+    payloads: FxHashMap<Head<'a>, Vec<Type<'a>>>,
 }
 
 impl<'a> Components<'a> {
-    fn can_grow(&self) -> bool {
+    pub(super) fn can_grow(&self) -> bool {
         self.len == self.store.borrow().leaves.len()
     }
 
@@ -73,6 +76,7 @@ impl<'a> Components<'a> {
             } else {
                 let position = store.leaves.len();
                 store.positions.entry(ty.head()).or_default().push(position);
+                store.first_top_like = store.first_top_like.or(ty.is_top_like.then_some(position));
                 store.leaves.push(ty);
             }
         }
@@ -123,6 +127,27 @@ impl<'a> Context<'a> {
             _ if heads.contains(&ty.head()) => vec![ty],
             _ => Vec::new(),
         }
+    }
+
+    /// The intersection of the payloads of the components with this head. Along a chain of merges it grows
+    /// as the chain does.
+    pub(super) fn joined_payloads(&'a self, ty: Type<'a>, head: Head<'a>) -> Type<'a> {
+        let components = self.indexed(ty);
+        let Store { leaves, positions, payloads, .. } = &mut *components.store.borrow_mut();
+        let Some(positions) = positions.get(&head) else { return self.top() };
+        let count = positions.partition_point(|&position| position < components.len);
+        let joined = payloads.entry(head).or_default();
+        for &position in &positions[joined.len().min(count)..count] {
+            joined.push(
+                self.intersection(joined.last().copied().into_iter().chain(leaves[position].kind.payload())),
+            );
+        }
+        joined[..count].last().copied().unwrap_or_else(|| self.top())
+    }
+
+    pub(super) fn has_top_like_component(&'a self, ty: Type<'a>) -> bool {
+        let components = self.indexed(ty);
+        components.store.borrow().first_top_like.is_some_and(|position| position < components.len)
     }
 
     fn indexed(&'a self, ty: Type<'a>) -> Components<'a> {

@@ -21,6 +21,7 @@ impl<'a> Context<'a> {
         }
         let rest = self.types.relations.differences.remember((from, taken), || {
             let mut rivals = match from.kind {
+                TypeKind::And(..) if self.is_untouched(from, taken) => return Ok(from),
                 TypeKind::And(left, right) => return self.difference_of_halves(from, (left, right), taken),
                 _ => self.components_like(taken, from),
             };
@@ -34,6 +35,19 @@ impl<'a> Context<'a> {
             }
         })?;
         Ok(if rest.is_top_like { self.top() } else { rest })
+    }
+
+    /// Spares a chain of biased merges a walk through all its fields at each step. Only an intersection that is
+    /// indexed already is asked, or each half on the way down would be indexed too.
+    fn is_untouched(&'a self, from: Type<'a>, taken: Type<'a>) -> bool {
+        let is_indexed = |ty| self.types.relations.components.get(&ty).is_some_and(|known| known.can_grow());
+        matches!(from.kind, TypeKind::And(left, _) if is_indexed(from) || is_indexed(left))
+            && taken.width < from.width
+            && !self.has_top_like_component(from)
+            && self
+                .distinct_components(taken)
+                .into_iter()
+                .all(|part| self.components_like(from, part).is_empty())
     }
 
     fn difference_of_halves(

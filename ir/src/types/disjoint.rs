@@ -1,5 +1,6 @@
 //! Disjointness (docs/language.md, "Types").
 
+use super::components::Head;
 use super::{Type, TypeKind};
 use crate::Context;
 
@@ -52,7 +53,7 @@ impl<'a> Context<'a> {
         let (few, many) = if swapped { (b, a) } else { (a, b) };
         self.distinct_components(few).into_iter().filter(|&part| !self.excludes(part, many)).find_map(
             |part| {
-                self.components_like(many, part).into_iter().find_map(|other| {
+                self.possible_overlaps(many, part).into_iter().find_map(|other| {
                     if swapped {
                         self.why_not_disjoint(other, part)
                     } else {
@@ -61,6 +62,18 @@ impl<'a> Context<'a> {
                 })
             },
         )
+    }
+
+    /// Compares a record or function with all its kind at once, since there may be thousands under one label.
+    fn possible_overlaps(&'a self, many: Type<'a>, part: Type<'a>) -> Vec<Type<'a>> {
+        match part.kind {
+            TypeKind::Record { field: payload, .. } | TypeKind::Arrow { result: payload, .. }
+                if many.width > 1 && self.is_disjoint(self.joined_payloads(many, part.head()), payload) =>
+            {
+                self.components_headed(many, &[Head::Any])
+            }
+            _ => self.components_like(many, part),
+        }
     }
 
     fn overlapping_parts(&'a self, a: Type<'a>, b: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {

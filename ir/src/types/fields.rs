@@ -5,6 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Type, TypeKind};
 use crate::{Context, Name};
 
+/// A way to a label: `fix` types with their unfoldings, each a component of the unfolding before it.
+pub type Holder<'a> = Vec<(Type<'a>, Type<'a>)>;
+
 impl<'a> Context<'a> {
     /// The type of a call or projection from those of its components' results: their intersection, without
     /// any that is equivalent to an earlier one.
@@ -26,21 +29,26 @@ impl<'a> Context<'a> {
     /// The type of `e.label` in the source, where `fix` components are unfolded if need be.
     pub fn selected_type(&'a self, record: Type<'a>, label: Name<'a>) -> Option<Type<'a>> {
         self.field_type(record, label).or_else(|| {
-            let unfoldings = self.holders(record, label).into_iter().map(|(_, unfolding)| unfolding);
+            let unfoldings = self.holders(record, label).into_iter().filter_map(|path| Some(path.last()?.1));
             self.field_type(self.intersection(unfoldings), label)
         })
     }
 
-    /// The `fix` components that a projection unfolds, each with its unfolding. There are none when a plain
-    /// component has the label.
-    pub fn holders(&'a self, record: Type<'a>, label: Name<'a>) -> Vec<(Type<'a>, Type<'a>)> {
-        let has_label = |ty| !self.components_labelled(ty, label).is_empty();
-        if has_label(record) {
-            return Vec::new();
+    /// The shortest ways to a label through `fix` components. There are none when a plain component has it.
+    pub fn holders(&'a self, record: Type<'a>, label: Name<'a>) -> Vec<Holder<'a>> {
+        let end = |path: &Holder<'a>| path.last().map_or(record, |&(_, unfolding)| unfolding);
+        let has_label = |path: &Holder<'a>| !self.components_labelled(end(path), label).is_empty();
+        let (mut paths, mut seen) = (vec![Holder::new()], FxHashSet::default());
+        while !paths.is_empty() && !paths.iter().any(has_label) {
+            for path in std::mem::take(&mut paths) {
+                let parts =
+                    self.recursive_components(end(&path)).into_iter().filter(|&part| seen.insert(part));
+                let steps = parts.filter_map(|part| Some((part, self.unfold(part)?)));
+                paths.extend(steps.map(|step| [&path[..], &[step]].concat()));
+            }
         }
-        let mut holders = self.recursive_components(record);
-        holders.retain(|part| part.kind.payload().is_some_and(has_label));
-        holders.into_iter().filter_map(|part| Some((part, self.unfold(part)?))).collect()
+        paths.retain(|path| !path.is_empty() && has_label(path));
+        paths
     }
 
     /// The type without its record components that `is_dropped` names, grouped as it was.

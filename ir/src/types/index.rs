@@ -11,6 +11,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::relations::Table;
 use super::{Base, Substitution, Type, TypeKind};
 use crate::{Context, Name};
 
@@ -103,6 +104,8 @@ impl PartialOrd for Key<'_> {
 pub(super) struct Memo<'a> {
     indices: RefCell<FxHashMap<Type<'a>, Index<'a>>>,
     keys: RefCell<FxHashMap<Type<'a>, Key<'a>>>,
+    /// A digest after one more child. Thousands of traits may start with the same wide self type.
+    digests: Table<(Digest, Index<'a>), Digest>,
 }
 
 impl<'a> Context<'a> {
@@ -205,28 +208,44 @@ fn spell<'a>(cx: &'a Context<'a>, ty: Type<'a>) -> String {
             _ => "bot".to_owned(),
         };
     };
-    let mut text =
-        if let TypeKind::Record { label, .. } = ty.kind { label.to_string() } else { prefix.clone() };
-    for (child, _) in ty.kind.children() {
-        let names: Vec<&str> = cx.index(child).keys.iter().map(|key| key.name.as_str()).collect();
-        text = text + ";" + &names.join(",");
-    }
-    prefix + &digest(&text)
+    let head = if let TypeKind::Record { label, .. } = ty.kind { label.as_str() } else { &prefix };
+    let digest = ty.kind.children().fold(Digest::START.then(head), |digest, (child, _)| {
+        let index = cx.index(child);
+        cx.types.indices.digests.remember((digest, index), || {
+            let names: Vec<&str> = index.keys.iter().map(|key| key.name.as_str()).collect();
+            digest.then(";").then(&names.join(","))
+        })
+    });
+    prefix + &digest.finish()
 }
 
-/// 64 bits as two groups of seven base-36 digits, from arithmetic that JavaScript does exactly and fast.
 pub(crate) fn digest(text: &str) -> String {
-    let (mut high, mut low) = (0x9e37_79b9_u32, 0x7f4a_7c15_u32);
-    // Two zeros at the end carry the last character into every bit.
-    for unit in text.encode_utf16().chain([0, 0]) {
-        high = (high ^ u32::from(unit)).wrapping_mul(0x85eb_ca6b);
-        high = (high ^ (high >> 15)).wrapping_add(low);
-        low = (low ^ high).wrapping_mul(0xc2b2_ae35);
-        low ^= low >> 13;
+    Digest::START.then(text).finish()
+}
+
+/// 64 bits, from arithmetic that JavaScript does exactly and fast.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Digest([u32; 2]);
+
+impl Digest {
+    const START: Self = Digest([0x9e37_79b9, 0x7f4a_7c15]);
+
+    fn then(self, text: &str) -> Self {
+        let [mut high, mut low] = self.0;
+        for unit in text.encode_utf16() {
+            high = (high ^ u32::from(unit)).wrapping_mul(0x85eb_ca6b);
+            high = (high ^ (high >> 15)).wrapping_add(low);
+            low = (low ^ high).wrapping_mul(0xc2b2_ae35);
+            low ^= low >> 13;
+        }
+        Digest([high, low])
     }
-    let digit = |half: u32, place: u32| char::from_digit(half / 36_u32.pow(place) % 36, 36);
-    [high, low]
-        .into_iter()
-        .flat_map(|half| (0..7).rev().filter_map(move |place| digit(half, place)))
-        .collect()
+
+    /// Two groups of seven base-36 digits.
+    fn finish(self) -> String {
+        let digit = |half: u32, place: u32| char::from_digit(half / 36_u32.pow(place) % 36, 36);
+        // Two zeros at the end carry the last character into every bit.
+        let halves = self.then("\0\0").0.into_iter();
+        halves.flat_map(|half| (0..7).rev().filter_map(move |place| digit(half, place))).collect()
+    }
 }

@@ -10,6 +10,8 @@ mod fields;
 mod index;
 mod mismatch;
 mod print;
+#[cfg(test)]
+mod properties;
 mod relations;
 mod split;
 mod substitute;
@@ -22,6 +24,7 @@ use rustc_hash::FxHashMap;
 
 pub use difference::NoDifference;
 pub use disjoint::Overlap;
+pub use fields::Holder;
 pub(crate) use index::digest;
 pub use index::{Index, IndexNode, Key, KeyNode};
 pub use mismatch::{Mismatch, Step};

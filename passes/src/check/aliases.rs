@@ -156,7 +156,9 @@ impl<'a> Checker<'a> {
             return self.too_large(name.span, format!("it expands aliases more than {MAX_EXPANSIONS} times"));
         }
         let outside = (mem::take(&mut self.type_variables), mem::replace(&mut self.module, alias.module));
+        let position = mem::take(&mut self.aliases.sorts.position);
         let expansion = self.resolve_body(alias, &application.1);
+        self.aliases.sorts.position = position;
         (self.type_variables, self.module) = outside;
         let ty = self.within_limits(expansion?, alias.written.body.span)?;
         self.remember_spelling(ty, name.name, &application.1);

@@ -6,7 +6,7 @@ use fiplus_ir::surface::{self, Ident};
 use fiplus_ir::types::{Base, Type, TypeKind};
 use fiplus_ir::{Diagnostic, Name, Span};
 
-use super::expected::Expected;
+use super::expected::{Defaults, Expected};
 use super::{Checked, Checker, all};
 
 impl<'a> Checker<'a> {
@@ -18,6 +18,8 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Expr<'a>> {
         let condition = self.operand(condition, Base::Bool, "the condition");
+        // Each branch gives its own methods, so each has its own defaults.
+        let expected = Expected { defaults: Defaults::Alone, ..expected };
         let [then, otherwise] = branches.map(|branch| self.expr(branch, expected));
         let (then, otherwise) = (then?, otherwise?);
         let ty = self.widest(&[then, otherwise], "the branches of this `if`")?;

@@ -8,51 +8,37 @@ use fiplus_ir::surface::{
 use fiplus_ir::types::{Type, TypeKind};
 use fiplus_ir::{Cx, Diagnostic, Name};
 
-use super::expected::Expected;
-use super::records::{Draft, labels, own_labels};
+use super::expected::{Defaults, Expected};
+use super::records::{labels, own_labels};
 use super::sorts::is_constructor;
 use super::{Checked, Checker, all};
 
-/// How far an operand of a merge gets before the default patterns are looked at.
-enum Operand<'a> {
-    Done(Expr<'a>),
-    Record(&'a [Field<'a>], Draft<'a>),
-    Waiting,
-}
-
 impl<'a> Checker<'a> {
-    /// Checks the operands of a merge, so that a default pattern in one knows what the others provide.
+    /// Checks the operands of a merge, so that a default pattern in one knows what the others provide. An
+    /// operand that has one is checked twice, first without it.
     pub(super) fn merge_operands(
         &mut self,
         operands: &[surface::Expr<'a>],
         expected: Expected<'a>,
     ) -> Checked<Vec<Expr<'a>>> {
-        let started = all(operands.iter().enumerate().map(|(position, &operand)| match operand.kind {
-            Written::Record(fields) if fields.iter().any(is_default) => {
-                self.draft(fields, expected).map(|draft| Operand::Record(fields, draft))
-            }
-            // The first operand of a chain of biased merges is the rest of the chain.
-            Written::Binary(..) if position == 0 => self.expr(operand, expected).map(Operand::Done),
-            _ if expected.signature.kind != TypeKind::Top && has_default(operand) => Ok(Operand::Waiting),
-            _ => self.expr(operand, expected).map(Operand::Done),
+        if expected.defaults != Defaults::Alone {
+            return all(operands.iter().map(|operand| self.expr(operand, expected)));
+        }
+        let with = |defaults| Expected { defaults, ..expected };
+        let mut checked = all(operands.iter().map(|operand| self.expr(operand, with(Defaults::Skipped))))?;
+        let provided = self.cx.intersection(checked.iter().map(|operand| operand.ty));
+        let waiting = operands.iter().zip(&mut checked).filter(|(operand, _)| has_default(operand));
+        all(waiting.map(|(operand, checked)| {
+            self.expr(operand, with(Defaults::Beside(provided))).map(|whole| *checked = whole)
         }))?;
-        let provided = started.iter().flat_map(|operand| match operand {
-            Operand::Done(value) => vec![value.ty],
-            Operand::Record(_, draft) => draft.iter().flatten().map(|field| field.ty).collect(),
-            Operand::Waiting => Vec::new(),
-        });
-        let expected = expected.beside(self.cx, provided);
-        all(operands.iter().zip(started).map(|(&operand, started)| match started {
-            Operand::Done(value) => Ok(value),
-            Operand::Record(fields, draft) => self.finish_record(fields, &draft, expected, operand.span),
-            Operand::Waiting => self.expr(operand, expected),
-        }))
+        Ok(checked)
     }
 
-    /// The constructor fields that a default pattern stands for.
+    /// The constructor fields that a default pattern stands for, beside what is `provided`.
     pub(super) fn default_pattern(
         &mut self,
         pattern: &Field<'a>,
+        provided: Type<'a>,
         expected: Expected<'a>,
     ) -> Checked<Vec<Expr<'a>>> {
         let cx = self.cx;
@@ -72,9 +58,7 @@ impl<'a> Checker<'a> {
             return self.fail(error);
         }
         let lacks_method = |label| {
-            !cx.components_labelled(expected.provided, label)
-                .iter()
-                .any(|&field| gives(cx, field, pattern.label.name))
+            !cx.components_labelled(provided, label).iter().any(|&field| gives(cx, field, pattern.label.name))
         };
         (constructors.into_iter().filter(|&(label, _)| lacks_method(label)))
             .map(|(label, value)| {
@@ -112,13 +96,9 @@ fn gives<'a>(cx: Cx<'a>, constructor: Type<'a>, method: Name<'a>) -> bool {
     }
 }
 
-fn is_default(field: &Field<'_>) -> bool {
-    matches!(field.kind, FieldKind::Default(_))
-}
-
 fn has_default(body: surface::Expr<'_>) -> bool {
     let mut found = false;
-    for_each_field(body, &mut |field| found |= is_default(field));
+    for_each_field(body, &mut |field| found |= matches!(field.kind, FieldKind::Default(_)));
     found
 }
 

@@ -12,8 +12,20 @@ pub(super) struct Expected<'a> {
     pub folds: bool,
     /// The type whose constructors a default pattern here covers.
     pub signature: Type<'a>,
-    /// What the inherited trait and the rest of the body provide, which a default pattern leaves alone.
-    pub provided: Type<'a>,
+    /// What the inherited trait provides, which a default pattern leaves alone.
+    pub inherited: Type<'a>,
+    pub defaults: Defaults<'a>,
+}
+
+/// What the default patterns of a body know about the rest of it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Defaults<'a> {
+    /// No merge of the body has been met yet.
+    Alone,
+    /// They are left out, to find what the rest provides.
+    Skipped,
+    /// The rest provides this.
+    Beside(Type<'a>),
 }
 
 impl<'a> Expected<'a> {
@@ -22,7 +34,7 @@ impl<'a> Expected<'a> {
     }
 
     pub fn annotation(cx: Cx<'a>, ty: Type<'a>) -> Self {
-        Expected { ty, folds: false, signature: ty, provided: cx.top() }
+        Expected { ty, folds: false, signature: ty, inherited: cx.top(), defaults: Defaults::Alone }
     }
 
     /// For a part of the expression, of which `ty` is expected.
@@ -46,9 +58,5 @@ impl<'a> Expected<'a> {
             TypeKind::Arrow { param, result, .. } => (Some(param), self.part(cx, Some(result))),
             _ => (None, self.part(cx, None)),
         }
-    }
-
-    pub fn beside(self, cx: Cx<'a>, types: impl IntoIterator<Item = Type<'a>>) -> Self {
-        Expected { provided: cx.intersection([self.provided].into_iter().chain(types)), ..self }
     }
 }

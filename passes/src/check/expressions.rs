@@ -12,11 +12,8 @@ use super::{Checked, Checker};
 impl<'a> Checker<'a> {
     pub(super) fn expr(&mut self, expr: surface::Expr<'a>, expected: Expected<'a>) -> Checked<Expr<'a>> {
         let passes_it_on = matches!(expr.kind, Written::Let(..) | Written::Open(..) | Written::If(..));
-        let checked = if expected.folds
-            && !passes_it_on
-            && let Some(unfolding) = self.cx.unfold(expected.ty)
-        {
-            self.fold_for_signature(expr, expected, unfolding)
+        let checked = if expected.folds && !passes_it_on && matches!(expected.ty.kind, TypeKind::Fix { .. }) {
+            self.fold_for_signature(expr, expected)
         } else {
             self.form(expr, expected)
         }?;
@@ -118,17 +115,22 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn fold_for_signature(
-        &mut self,
-        expr: surface::Expr<'a>,
-        expected: Expected<'a>,
-        unfolding: Type<'a>,
-    ) -> Checked<Expr<'a>> {
-        let value = self.form(expr, Expected { ty: unfolding, signature: unfolding, ..expected })?;
-        if self.cx.is_subtype(expected.beside(self.cx, [value.ty]).provided, expected.ty) {
-            return Ok(value);
+    /// Folds once for each `fix` of `fix X. fix Y. …` that the value is not already a value of.
+    fn fold_for_signature(&mut self, expr: surface::Expr<'a>, expected: Expected<'a>) -> Checked<Expr<'a>> {
+        let cx = self.cx;
+        let (mut levels, mut written, mut contents) = (Vec::new(), expected.ty, expected.ty);
+        while let TypeKind::Fix { body, .. } = written.kind
+            && let Some(unfolding) = cx.unfold(contents)
+        {
+            levels.push((contents, unfolding));
+            (written, contents) = (body, unfolding);
         }
-        let contents = self.coerce(value, unfolding, "this implementation of a recursive type")?;
-        Ok(self.node(ExprKind::Fold(contents), expected.ty, expr.span))
+        let value = self.form(expr, Expected { ty: contents, signature: contents, ..expected })?;
+        let provided = cx.intersection([expected.inherited, value.ty]);
+        let missing = levels.iter().take_while(|level| !cx.is_subtype(provided, level.0)).count();
+        levels[..missing].iter().try_rfold(value, |value, &(recursive, unfolding)| {
+            let contents = self.coerce(value, unfolding, "this implementation of a recursive type")?;
+            Ok(self.node(ExprKind::Fold(contents), recursive, expr.span))
+        })
     }
 }

@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
     ) -> Checked<Expr<'a>> {
         let mut operands = self.merge_operands(&operands, expected)?;
         let (winner, loser) = if operator == Binary::MergeLeft { (0, 1) } else { (1, 0) };
+        [operands[loser], operands[winner]] = self.rivals(operands[loser], operands[winner]);
         let rest = self.remainder(operands[loser].ty, operands[winner].ty, span)?;
         operands[loser] = self.upcast(operands[loser], rest);
         self.merge_checked(&operands, span)

@@ -2,16 +2,13 @@
 
 use fiplus_ir::core::{Expr, ExprKind};
 use fiplus_ir::surface::{self, Field, FieldKind, Ident, ParamKind};
-use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::types::{Holder, Type, TypeKind};
 use fiplus_ir::{Cx, Diagnostic, Name, Span};
 use indexmap::IndexSet;
 
-use super::expected::Expected;
+use super::expected::{Defaults, Expected};
 use super::functions::untyped;
 use super::{Checked, Checker, all};
-
-/// The fields of a record literal, with a gap for each default pattern.
-pub(super) type Draft<'a> = Vec<Option<Expr<'a>>>;
 
 impl<'a> Checker<'a> {
     pub(super) fn record(
@@ -21,11 +18,23 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Checked<Expr<'a>> {
         let draft = self.draft(fields, expected)?;
-        let expected = expected.beside(self.cx, draft.iter().flatten().map(|field| field.ty));
-        self.finish_record(fields, &draft, expected, span)
+        let written = || self.cx.intersection(draft.iter().flatten().map(|field| field.ty));
+        let provided = match expected.defaults {
+            Defaults::Alone => Some(written()),
+            Defaults::Skipped => None,
+            Defaults::Beside(rest) => Some(rest),
+        };
+        let parts = all(fields.iter().zip(draft).map(|(field, checked)| match (checked, provided) {
+            (None, Some(provided)) => {
+                self.default_pattern(field, self.cx.intersection([expected.inherited, provided]), expected)
+            }
+            _ => Ok(Vec::from_iter(checked)),
+        }))?;
+        self.merge_values(parts.concat(), "two parts of this record", span)
     }
 
-    pub(super) fn draft(&mut self, fields: &[Field<'a>], expected: Expected<'a>) -> Checked<Draft<'a>> {
+    /// The fields of a record literal, with a gap for each default pattern.
+    fn draft(&mut self, fields: &[Field<'a>], expected: Expected<'a>) -> Checked<Vec<Option<Expr<'a>>>> {
         all(fields.iter().map(|field| match field.kind {
             FieldKind::Plain if field.params.is_empty() => {
                 if let Some(error) = self.outside_signature(field, expected.ty) {
@@ -52,20 +61,6 @@ impl<'a> Checker<'a> {
         Some(error.suggest(label.name.as_str(), own_labels(self.cx, signature).into_iter().map(Name::as_str)))
     }
 
-    pub(super) fn finish_record(
-        &mut self,
-        fields: &[Field<'a>],
-        draft: &Draft<'a>,
-        expected: Expected<'a>,
-        span: Span,
-    ) -> Checked<Expr<'a>> {
-        let parts = all(fields.iter().zip(draft).map(|(field, checked)| match *checked {
-            Some(checked) => Ok(vec![checked]),
-            None => self.default_pattern(field, expected),
-        }))?;
-        self.merge_values(parts.concat(), "two parts of this record", span)
-    }
-
     /// Elaboration decides which fields are lazy.
     pub(super) fn field(&self, label: Name<'a>, value: Expr<'a>, span: Span) -> Expr<'a> {
         self.node(ExprKind::Record { label, value, lazy: false }, self.cx.record(label, value.ty), span)
@@ -82,14 +77,16 @@ impl<'a> Checker<'a> {
             return self.fail(self.no_such_field(record.ty, label));
         };
         let project = |record| self.node(ExprKind::Project(record, label.name), ty, span);
-        let unfold = |record, (recursive, unfolding)| {
-            self.node(ExprKind::Unfold(self.upcast(record, recursive)), unfolding, span)
+        let unfold = |record, path: &Holder<'a>| {
+            path.iter().fold(record, |record, &(recursive, unfolding)| {
+                self.node(ExprKind::Unfold(self.upcast(record, recursive)), unfolding, span)
+            })
         };
         Ok(match &cx.holders(record.ty, label.name)[..] {
             [] => project(record),
-            &[only] => project(unfold(record, only)),
+            [only] => project(unfold(record, only)),
             several => self.share(record, |record| {
-                let parts = cx.list(several.iter().map(|&holder| unfold(record, holder)));
+                let parts = cx.list(several.iter().map(|holder| unfold(record, holder)));
                 project(self.node(
                     ExprKind::Merge(parts),
                     cx.intersection(parts.iter().map(|part| part.ty)),
@@ -109,6 +106,10 @@ pub(super) fn own_labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
 
 /// The labels that can be projected.
 pub(super) fn labels<'a>(cx: Cx<'a>, ty: Type<'a>) -> IndexSet<Name<'a>> {
-    let bodies = cx.recursive_components(ty).into_iter().filter_map(|part| part.kind.payload());
-    [ty].into_iter().chain(bodies).flat_map(|part| own_labels(cx, part)).collect()
+    let (mut bodies, mut next) = (IndexSet::from([ty]), 0);
+    while let Some(&body) = bodies.get_index(next) {
+        bodies.extend(cx.recursive_components(body).into_iter().filter_map(|part| part.kind.payload()));
+        next += 1;
+    }
+    bodies.into_iter().flat_map(|body| own_labels(cx, body)).collect()
 }

@@ -3,7 +3,7 @@
 use fiplus_ir::Span;
 use fiplus_ir::core::{Expr, Sugar};
 use fiplus_ir::surface::{self, Ident};
-use fiplus_ir::types::Type;
+use fiplus_ir::types::{Type, TypeKind};
 use rustc_hash::FxHashSet;
 
 use super::traits::as_trait;
@@ -19,6 +19,9 @@ impl<'a> Checker<'a> {
     ) -> Checked<Expr<'a>> {
         let (value, taken) = (self.infer(value), self.resolve(taken));
         let (value, taken) = (value?, taken?);
+        // A trait type takes a whole trait out of an intersection.
+        let names_a_trait = taken.components().iter().any(|part| matches!(part.kind, TypeKind::Arrow { .. }));
+        let value = if names_a_trait { value } else { self.as_one_trait(value) };
         let ty = self.on_output(value.ty, |this, output| this.difference(output, taken, span))?;
         Ok(self.sugar(Sugar::Exclude(value), ty, span))
     }
@@ -30,15 +33,26 @@ impl<'a> Checker<'a> {
         label: Ident<'a>,
         span: Span,
     ) -> Checked<Expr<'a>> {
-        let value = self.infer(value)?;
+        let value = self.infer(value).map(|value| self.as_one_trait(value))?;
         let ty = self.on_output(value.ty, |this, output| Ok(this.take_field(output, label, span)?.0))?;
         Ok(self.sugar(Sugar::Exclude(value), ty, span))
     }
 
     /// `a \- b`
     pub(super) fn subtract(&mut self, value: Expr<'a>, other: Expr<'a>, span: Span) -> Checked<Expr<'a>> {
+        let [value, other] = self.rivals(value, other);
         let ty = self.remainder(value.ty, other.ty, span)?;
         Ok(self.sugar(Sugar::Exclude(value), ty, span))
+    }
+
+    /// The operands of `a \- b`. Intersections of traits are merged if they have no difference as functions.
+    pub(super) fn rivals(&self, value: Expr<'a>, other: Expr<'a>) -> [Expr<'a>; 2] {
+        let merged = self
+            .cx
+            .difference(value.ty, other.ty)
+            .is_err()
+            .then(|| [value, other].map(|side| self.as_one_trait(side)));
+        merged.filter(|sides| sides.iter().all(|side| as_trait(side.ty).is_some())).unwrap_or([value, other])
     }
 
     /// The type of `a \- b`.
@@ -59,7 +73,7 @@ impl<'a> Checker<'a> {
         to: Ident<'a>,
         span: Span,
     ) -> Checked<Expr<'a>> {
-        let (cx, value) = (self.cx, self.infer(value)?);
+        let (cx, value) = (self.cx, self.infer(value).map(|value| self.as_one_trait(value))?);
         let mut ty = self.on_output(value.ty, |this, output| {
             let (rest, field) = this.take_field(output, from, span)?;
             let parts = [(rest, value.span), (cx.record(to.name, field), to.span)];

@@ -15,6 +15,8 @@ pub(super) struct Sort<'a> {
 
 #[derive(Default)]
 pub(super) struct Sorts<'a> {
+    /// Where in its alias the type being resolved stands.
+    pub position: Position,
     markers: FxHashMap<Type<'a>, Sort<'a>>,
     /// Whether a type has a marker, so that a chain of signatures does not go through the earlier ones again.
     marked: FxHashMap<Type<'a>, bool>,
@@ -35,10 +37,9 @@ impl<'a> Sorts<'a> {
         }
     }
 
-    /// Replaces the markers that `is_chosen` accepts.
+    /// Replaces the markers that `is_chosen` accepts, in a type that stands at [`Self::position`].
     pub fn place(&mut self, cx: Cx<'a>, ty: Type<'a>, is_chosen: &dyn Fn(Type<'a>) -> bool) -> Type<'a> {
-        let top_level = Position { is_negative: false, in_constructor: false };
-        self.place_at(cx, ty, top_level, is_chosen, &mut FxHashMap::default())
+        self.place_at(cx, ty, self.position, is_chosen, &mut FxHashMap::default())
     }
 
     fn place_at(
@@ -64,12 +65,10 @@ impl<'a> Sorts<'a> {
             }
             (Some(sort), _) => sort.output,
             (None, TypeKind::Arrow { param, result, is_trait }) => {
-                let param = inside(param, Position { is_negative: !at.is_negative, ..at });
+                let param = inside(param, at.in_parameter());
                 cx.ty(TypeKind::Arrow { param, result: inside(result, at), is_trait })
             }
-            (None, TypeKind::Record { label, field }) => {
-                cx.record(label, inside(field, Position { in_constructor: is_constructor(label), ..at }))
-            }
+            (None, TypeKind::Record { label, field }) => cx.record(label, inside(field, at.in_field(label))),
             (None, kind) => cx.ty(kind.map(|part, _| inside(part, at))),
         };
         done.insert((ty, at), placed);
@@ -87,11 +86,21 @@ impl<'a> Sorts<'a> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Position {
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Position {
     is_negative: bool,
     /// Whether the nearest enclosing field is a constructor.
     in_constructor: bool,
+}
+
+impl Position {
+    pub fn in_parameter(self) -> Self {
+        Position { is_negative: !self.is_negative, ..self }
+    }
+
+    pub fn in_field(self, label: Name<'_>) -> Self {
+        Position { in_constructor: is_constructor(label), ..self }
+    }
 }
 
 pub(super) fn is_constructor(label: Name<'_>) -> bool {

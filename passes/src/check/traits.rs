@@ -58,7 +58,8 @@ impl<'a> Checker<'a> {
             let this = checker.declare(written.this.map_or(Name::NONE, |this| this.name.name), self_type);
             let parent =
                 written.inherits.map(|parent| checker.parent(parent, self_type, written.body)).transpose()?;
-            let body = checker.expr(written.body, of_body.beside(cx, parent.map(|parent| parent.kept)))?;
+            let inherited = parent.map_or(cx.top(), |parent| parent.kept);
+            let body = checker.expr(written.body, Expected { inherited, ..of_body })?;
             Ok((this, parent, body))
         })?;
         let output = match parent {
@@ -169,6 +170,18 @@ impl<'a> Checker<'a> {
     pub(super) fn forward(&mut self, value: Expr<'a>, this: Expr<'a>, span: Span) -> Checked<Expr<'a>> {
         let traits = self.traits(value, "the left of `^` must be a trait")?;
         self.call(value, &traits.sides, this, "the self given to the trait", span)
+    }
+
+    /// An intersection of traits with disjoint outputs as their merge, and any other value as it is.
+    pub(super) fn as_one_trait(&self, value: Expr<'a>) -> Expr<'a> {
+        let cx = self.cx;
+        let TypeKind::And(..) = value.ty.kind else { return value };
+        let Ok(sides) = parts(cx, value.ty, trait_sides) else { return value };
+        let output = sides.iter().try_fold(cx.top(), |earlier, &(_, output)| {
+            cx.is_disjoint(earlier, output).then(|| cx.intersection([earlier, output]))
+        });
+        let input = cx.intersection(sides.iter().map(|side| side.0));
+        output.map_or(value, |output| self.upcast(value, self.trait_type(input, output)))
     }
 
     fn traits(&mut self, value: Expr<'a>, message: &str) -> Checked<Traits<'a>> {

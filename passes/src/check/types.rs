@@ -4,6 +4,7 @@ use fiplus_ir::surface::{self, TypeKind as Written, TypeParam};
 use fiplus_ir::types::{Type, TypeKind, TypeVar};
 use fiplus_ir::{Diagnostic, Span};
 
+use super::sorts::Position;
 use super::{Checked, Checker, all};
 
 /// The most nodes that a type may have when it is written out in full.
@@ -17,7 +18,7 @@ const MAX_TYPE_DEPTH: u32 = 50_000;
 
 impl<'a> Checker<'a> {
     pub(super) fn resolve(&mut self, written: surface::Type<'a>) -> Checked<Type<'a>> {
-        let cx = self.cx;
+        let (cx, here) = (self.cx, self.aliases.sorts.position);
         let ty = match written.kind {
             Written::Base(base) => cx.base(base),
             Written::Top => cx.top(),
@@ -25,7 +26,10 @@ impl<'a> Checker<'a> {
             Written::Name(_) | Written::Apply(..) | Written::ApplySort(..) => {
                 self.resolve_named(written, &[])?
             }
-            Written::Arrow(a, b) => self.resolve_both(a, b).map(|(param, result)| cx.arrow(param, result))?,
+            Written::Arrow(a, b) => {
+                let (param, result) = (self.resolve_at(a, here.in_parameter()), self.resolve(b));
+                cx.arrow(param?, result?)
+            }
             Written::And(a, b) => self.resolve_both(a, b).map(|(a, b)| cx.ty(TypeKind::And(a, b)))?,
             Written::Or(a, b) => self.resolve_both(a, b).map(|(a, b)| cx.ty(TypeKind::Or(a, b)))?,
             Written::Difference(from, taken) => {
@@ -41,18 +45,26 @@ impl<'a> Checker<'a> {
                 let var = this.declare_type_param(&TypeParam { name, constraint: None }, cx.top())?;
                 Ok(cx.fix(var, this.resolve(body)?))
             })?,
-            Written::Record(fields) => cx.intersection(all(fields
-                .iter()
-                .map(|field| Ok(cx.record(field.label.name, self.resolve(field.ty)?))))?),
+            Written::Record(fields) => cx.intersection(all(fields.iter().map(|field| {
+                let label = field.label.name;
+                Ok(cx.record(label, self.resolve_at(field.ty, here.in_field(label))?))
+            }))?),
             Written::Array(element) => cx.ty(TypeKind::Array(self.resolve(element)?)),
             Written::Ref(contents) => cx.ty(TypeKind::Ref(self.resolve(contents)?)),
             Written::Trait(input, output) => {
-                let input = input.map(|input| self.resolve(input)).transpose();
+                let input = input.map(|input| self.resolve_at(input, here.in_parameter())).transpose();
                 let output = self.resolve(output)?;
                 self.trait_type(input?.unwrap_or(output), output)
             }
         };
         self.within_limits(ty, written.span)
+    }
+
+    fn resolve_at(&mut self, written: surface::Type<'a>, position: Position) -> Checked<Type<'a>> {
+        let outside = std::mem::replace(&mut self.aliases.sorts.position, position);
+        let ty = self.resolve(written);
+        self.aliases.sorts.position = outside;
+        ty
     }
 
     fn resolve_both(&mut self, a: surface::Type<'a>, b: surface::Type<'a>) -> Checked<(Type<'a>, Type<'a>)> {

@@ -41,7 +41,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 fn read<'a>(build: Build<'a>, record: Expr<'a>, label: Name<'a>) -> Expr<'a> {
     let holders = build.cx.holders(record.ty, label);
-    let unfolded =
-        holders.iter().map(|&(holder, _)| build.node(ExprKind::Unfold(build.upcast(record, holder))));
+    let unfold = |record, &(recursive, _): &_| build.node(ExprKind::Unfold(build.upcast(record, recursive)));
+    let unfolded = holders.iter().map(|path| path.iter().fold(record, unfold));
     build.project(if holders.is_empty() { record } else { build.merge(unfolded) }, label)
 }
