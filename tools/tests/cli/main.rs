@@ -8,6 +8,7 @@ mod engines;
 mod evaluating;
 mod faults;
 mod files;
+mod fuzzing;
 mod inspecting;
 mod testing;
 

@@ -101,3 +101,34 @@ impl Fuzz {
         Ok(tally)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, FromArgMatches};
+    use fiplus_passes::{Options, Pass};
+
+    use super::*;
+
+    /// Its `-O1` delays effects, which no verifier can see.
+    fn wrong_schedule(options: &Options) -> Vec<Pass> {
+        let mut options = options.clone();
+        if options.level == Level::O1 {
+            options.eval = Eval::Need;
+        }
+        fiplus_passes::schedule(&options)
+    }
+
+    #[test]
+    fn a_wrong_pass_is_found_and_the_programs_are_saved() {
+        let folder = tempfile::tempdir().unwrap();
+        let words = ["fuzz", "--count", "10", "--save", folder.path().to_str().unwrap()];
+        let matches = Fuzz::augment_args(clap::Command::new("fuzz")).get_matches_from(words);
+        let verdict = Fuzz::from_arg_matches(&matches).unwrap().execute(wrong_schedule);
+        assert_eq!(verdict.unwrap_err().status(), 1);
+
+        let file = fs::read_dir(&folder).unwrap().next().unwrap().unwrap();
+        let saved = fs::read_to_string(file.path()).unwrap();
+        assert!((0..10).any(|number| saved.starts_with(&generate(0, number).text)));
+        assert!(saved.contains("-- -O0: the same\n") && !saved.contains("-- -O1: the same\n"), "{saved}");
+    }
+}
