@@ -27,7 +27,11 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut levels: FxHashMap<Place, Vec<&'a [Var<'a>]>> = FxHashMap::default();
     program.body.walk(&mut |expr| {
         if matches!(expr.kind, ExprKind::Lambda(..)) && !flow.escapes(flow.place(expr)) {
-            let own: Vec<_> = nest(expr).map(|(params, _)| params).take(MOST_LEVELS).collect();
+            let mut own: Vec<_> = nest(expr).map(|(params, _)| params).take(MOST_LEVELS + 1).collect();
+            // Not cut short: `partial` needs the class of a function's result to take fewer levels than its own.
+            if own.len() > MOST_LEVELS {
+                own.truncate(1);
+            }
             let shared = levels.entry(flow.class(expr)).or_insert_with(|| own.clone());
             // Fields that were uncurried apart can meet later, as extra keys that nobody calls.
             shared.truncate(shared.iter().zip(&own).take_while(|(a, b)| a.len() == b.len()).count());
