@@ -4,15 +4,14 @@ use std::time::Instant;
 
 use rquickjs::{CatchResultExt, CaughtError, Context, Ctx, Function, Module, Runtime, qjs};
 
-use super::{EngineError, Failure, Limits, Outcome};
+use super::{EngineError, Failure, Limits, Outcome, large_stack_size};
 
-const THREAD_STACK: usize = 1 << 30;
 /// Leaves room for the C frames between two of QuickJS's checks.
-const ENGINE_STACK: usize = THREAD_STACK - (24 << 20);
+const STACK_MARGIN: usize = 24 << 20;
 
 pub(super) fn run(module: &str, limits: Limits) -> Result<Outcome, EngineError> {
     std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(THREAD_STACK);
+        let builder = std::thread::Builder::new().stack_size(large_stack_size());
         let thread = builder.spawn_scoped(scope, || run_here(module, limits)).map_err(broken)?;
         thread.join().map_err(|_| broken("it panicked"))?
     })
@@ -21,9 +20,10 @@ pub(super) fn run(module: &str, limits: Limits) -> Result<Outcome, EngineError> 
 fn run_here(module: &str, limits: Limits) -> Result<Outcome, EngineError> {
     let runtime = Runtime::new().map_err(broken)?;
     let context = Context::full(&runtime).map_err(broken)?;
+    let stack = large_stack_size().saturating_sub(STACK_MARGIN).max(large_stack_size() / 2);
     // The safe setter switches the check off above 16 MiB.
     // SAFETY: the runtime is alive, and only this thread, whose stack is larger, uses it.
-    unsafe { qjs::JS_SetMaxStackSize(context.get_runtime_ptr(), ENGINE_STACK as _) };
+    unsafe { qjs::JS_SetMaxStackSize(context.get_runtime_ptr(), stack as _) };
     runtime.set_memory_limit(limits.heap_megabytes.saturating_mul(1 << 20));
     let started = Instant::now();
     let late = move || limits.time.is_some_and(|time| started.elapsed() > time);

@@ -5,6 +5,7 @@
 mod embedded;
 mod node;
 mod outcome;
+mod stack;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +15,7 @@ use std::time::Duration;
 
 pub use node::{Measurement, measure};
 pub use outcome::{EngineError, Failure, Outcome};
+pub use stack::large_stack_size;
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -14,15 +14,14 @@ use fiplus_passes::{Halt, Ir, Options, Pass, Pipeline, Program, Session, Step};
 
 pub(crate) use comparison::{Comparison, Outcomes};
 pub use evaluation::Evaluation;
+use fiplus_runtime::engine::large_stack_size;
+
 pub use module::Module;
 pub use source::Source;
 use watch::Watcher;
 
 use crate::output::{reason, use_colour};
 use crate::{Failure, Flags, Message, panics, signals};
-
-/// Passes recurse over programs that may be nested very deeply. Only the pages that are used cost memory.
-const STACK_SIZE: usize = 1 << 30;
 
 /// The passes that run under given options, in order. Ours is [`fiplus_passes::schedule`].
 pub type Schedule = fn(&Options) -> Vec<Pass>;
@@ -146,12 +145,9 @@ fn render<'a>(cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
 
 fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
     thread::scope(|scope| {
-        let thread = thread::Builder::new().name("compiler".to_owned()).stack_size(STACK_SIZE);
+        let thread = thread::Builder::new().name("compiler".to_owned()).stack_size(large_stack_size());
         let running = thread.spawn_scoped(scope, work).map_err(|error| {
-            Failure::Io(format!(
-                "cannot reserve 1 GiB of addresses for the compiler's stack: {}",
-                reason(&error)
-            ))
+            Failure::Io(format!("cannot reserve addresses for the compiler's stack: {}", reason(&error)))
         })?;
         // Signals are left to that thread, which knows when it is in the middle of writing a dump.
         let _held = signals::hold();
