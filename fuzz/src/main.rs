@@ -3,7 +3,7 @@
 #![no_main]
 
 use fiplus_ir::literal::Literal;
-use fiplus_ir::surface::{ExprKind, Module, Program, Sugar, parse_file};
+use fiplus_ir::surface::{ExprKind, Module, ParsedFile, Program, Sugar, parse_file};
 use fiplus_ir::{Context, Diagnostic, Span, syntax};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -14,21 +14,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
 fn reprint(bytes: &[u8]) -> Result<String, Vec<Diagnostic>> {
     let cx = &Context::default();
-    let parsed = syntax::decode(cx, "main.cp", bytes)
-        .map_err(|error| vec![error])
-        .and_then(|file| Ok((file, parse_file(cx, file, &mut |_| Ok(0))?)));
-    let (file, (items, result)) = parsed.inspect_err(|errors| check_places(cx, errors))?;
+    let file = syntax::decode(cx, "main.cp", bytes).map_err(|error| placed(cx, vec![error]))?;
+    let ParsedFile { items, result, errors, .. } = parse_file(cx, file, &mut |_| Ok(0));
+    if !errors.is_empty() {
+        return Err(placed(cx, errors));
+    }
     let result = result.unwrap_or_else(|| cx.surface_expr(ExprKind::Literal(Literal::Unit), Span::NONE));
     Ok(Program { modules: cx.list([Module { file, items }]), result, sugar: Sugar::ALL }.print(cx))
 }
 
 /// A message is shown by slicing the file, so each span must lie in it, between characters.
-fn check_places(cx: &Context<'_>, errors: &[Diagnostic]) {
-    assert!(!errors.is_empty());
-    for error in errors {
+fn placed(cx: &Context<'_>, errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    for error in &errors {
         for Span { file, start, end } in error.labels.iter().map(|label| label.span) {
             let file = cx.sources.get(file).expect("a span names its file");
             assert!(file.text.get(start as usize..end as usize).is_some(), "{error:?}");
         }
     }
+    errors
 }

@@ -104,4 +104,5 @@ const EMIT: &[Pass] = &[
     lower::attributes::PASS,
     emit::PASS,
     emit::spill::PASS,
+    emit::hoist::PASS,
 ];

@@ -7,6 +7,7 @@ mod documentation;
 mod elaboration;
 mod emitting;
 mod evaluator;
+mod limits;
 mod lowering;
 mod modules;
 mod programs;

@@ -125,6 +125,9 @@ impl<'a> Checker<'a> {
         if let Some(alias) = module.types.get(&name) {
             return alias.meaning.clone();
         }
+        if self.unread.may_define(name) {
+            return Err(Reported);
+        }
         let error = Diagnostic::error(span, format!("unknown type `{name}`")).label("not in scope");
         let error = module.defined_too_late(&error, name, true).unwrap_or_else(|| {
             let visible = self.type_variables.names().chain(module.types.keys().copied()).map(Name::as_str);

@@ -31,6 +31,7 @@ use fiplus_ir::types::Type;
 use fiplus_ir::{Cx, Diagnostic, Span, surface};
 use indexmap::IndexMap;
 
+use crate::parse::Unread;
 use crate::{Outcome, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -42,6 +43,7 @@ const MAX_ERRORS: usize = 100;
 fn run<'a>(session: &Session<'a>, program: surface::Program<'a>) -> Outcome<core::Program<'a>> {
     let mut checker = Checker {
         cx: session.cx,
+        unread: session.salvage.get().map(|salvage| salvage.unread.clone()).unwrap_or_default(),
         modules: Vec::new(),
         module: 0,
         terms: Default::default(),
@@ -60,6 +62,7 @@ fn run<'a>(session: &Session<'a>, program: surface::Program<'a>) -> Outcome<core
 
 struct Checker<'a> {
     cx: Cx<'a>,
+    unread: Unread<'a>,
     modules: Vec<items::Module<'a>>,
     /// The module whose top-level names are in scope.
     module: usize,

@@ -6,7 +6,7 @@ use fiplus_ir::{Cx, Diagnostic, Name, Span, surface};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::records::labels;
-use super::{Checked, Checker};
+use super::{Checked, Checker, Reported};
 
 /// A stack of bindings with constant-time lookup.
 pub(super) struct Scope<'a, T> {
@@ -133,7 +133,8 @@ impl<'a> Checker<'a> {
     pub(super) fn variable(&mut self, name: Name<'a>, span: Span) -> Checked<Expr<'a>> {
         let found = (self.opened_label(name).map(Ok))
             .or_else(|| self.terms.locals.get(name))
-            .or_else(|| Some(self.modules[self.module].terms.get(&name)?.meaning));
+            .or_else(|| Some(self.modules[self.module].terms.get(&name)?.meaning))
+            .or_else(|| self.unread.may_define(name).then_some(Err(Reported)));
         let var = found.unwrap_or_else(|| self.fail(self.unknown_name(name, span)))?;
         self.terms.mentioned.insert(var);
         Ok(self.mention(var, span))

@@ -16,6 +16,7 @@
 mod blocks;
 mod control;
 mod fix;
+pub(crate) mod hoist;
 mod keys;
 mod loops;
 mod names;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use fiplus_ir::{Diagnostic, Span};
 
 use super::pipeline::Dumping;
-use super::{Pipeline, Program, Session, Step};
+use super::{Ir, Pipeline, Program, Session, Step};
 
 /// Watches a pipeline from outside.
 pub trait Observer<'a> {
@@ -94,7 +94,11 @@ impl Pipeline {
             return Err(fault(step, &what, Diagnostic::error(Span::NONE, "the schedule starts elsewhere")));
         };
         let time = start.elapsed();
-        let output = outcome.map_err(Halt::Rejected)?;
+        let output =
+            outcome.map_err(|errors| Halt::Rejected([errors, self.salvaged_errors(session)].concat()))?;
+        if let Some(refusal) = session.take_refusal() {
+            return Err(Halt::Rejected(vec![refusal]));
+        }
 
         let text = (step.dumping != Dumping::Never).then(|| output.print(session.cx));
         let unchanged = step.dumping == Dumping::IfChanged && input.ir() == output.ir() && text == *last_dump;
@@ -109,6 +113,16 @@ impl Pipeline {
             output.verify(session.cx).map_err(invalid)?;
         }
         Ok(output)
+    }
+
+    /// The errors of the definitions that did parse, so that a syntax error does not hide them.
+    fn salvaged_errors<'a>(&self, session: &Session<'a>) -> Vec<Diagnostic> {
+        let Some(salvage) = session.salvage.get() else { return Vec::new() };
+        let mut front_end = self.steps.iter().filter(|step| step.input() == Ir::Surface);
+        let outcome = front_end.try_fold(Program::Surface(salvage.program), |program, step| {
+            step.pass.transform.apply(session, program).unwrap_or(Ok(program))
+        });
+        outcome.err().unwrap_or_default()
     }
 }
 

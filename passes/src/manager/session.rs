@@ -1,10 +1,12 @@
 //! What every pass is given beside the program.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 
 use fiplus_ir::{Cx, Diagnostic};
 use indexmap::IndexMap;
+
+use crate::parse::Salvage;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -51,13 +53,33 @@ pub struct Session<'a> {
     pub cx: Cx<'a>,
     pub options: Options,
     pub(crate) loader: Box<dyn Loader>,
+    /// Set when the program has syntax errors.
+    pub(crate) salvage: OnceCell<Salvage<'a>>,
+    refusal: Cell<Option<Diagnostic>>,
     warnings: RefCell<Vec<Diagnostic>>,
     counters: RefCell<IndexMap<String, usize>>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(cx: Cx<'a>, options: Options, loader: Box<dyn Loader>) -> Self {
-        Session { cx, options, loader, warnings: RefCell::default(), counters: RefCell::default() }
+        Session {
+            cx,
+            options,
+            loader,
+            salvage: OnceCell::new(),
+            refusal: Cell::new(None),
+            warnings: RefCell::default(),
+            counters: RefCell::default(),
+        }
+    }
+
+    /// Rejects a program that is past a limit of the running pass, whose output is then not used.
+    pub(crate) fn refuse(&self, error: Diagnostic) {
+        self.refusal.set(self.refusal.take().or(Some(error)));
+    }
+
+    pub(super) fn take_refusal(&self) -> Option<Diagnostic> {
+        self.refusal.take()
     }
 
     pub fn warn(&self, warning: Diagnostic) {

@@ -1,6 +1,7 @@
 //! `fiplus build`.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
@@ -23,7 +24,16 @@ impl Build {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
         let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
         let module = compiler.build(&Source::read(&self.file)?, &mut io::stderr())?;
+        let is_named = self.output.is_some();
         match self.destination() {
+            Some(path)
+                if !is_named && !module.inputs().contains(&path) && is_foreign(&path, &module.text) =>
+            {
+                let path = path.display();
+                Err(Failure::Usage(format!(
+                    "`{path}` exists, and fiplus did not write it\n`-o` names another output, or this one to replace it"
+                )))
+            }
             Some(path) => output::write_file(&path, &module.text, &module.inputs()),
             None => output::print(&module.text),
         }
@@ -38,4 +48,12 @@ impl Build {
                 .then(|| self.file.with_extension("mjs")),
         }
     }
+}
+
+/// Whether there is a file at `path` that does not start with the module's banner.
+fn is_foreign(path: &Path, module: &str) -> bool {
+    let banner = module.lines().next().unwrap_or_default().as_bytes();
+    let mut start = Vec::new();
+    let read = |file: File| file.take(banner.len() as u64).read_to_end(&mut start);
+    path.is_file() && File::open(path).and_then(read).is_ok_and(|length| length > 0) && start != banner
 }

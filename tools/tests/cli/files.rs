@@ -17,6 +17,41 @@ fn build_writes_beside_the_file_or_where_it_is_told() {
 }
 
 #[test]
+fn build_replaces_a_file_that_it_did_not_write_only_when_told_to() {
+    let folder = Folder::with(&[("a.cp", "1"), ("a.mjs", "// Mine")]);
+    assert_has(
+        &folder.fails("fiplus build a.cp", 2),
+        &["`a.mjs` exists, and fiplus did not write it", "`-o`"],
+    );
+    assert_eq!(folder.read("a.mjs"), "// Mine");
+    folder.succeeds("fiplus build a.cp -o a.mjs && echo 4242 > a.cp && fiplus build a.cp");
+    assert_has(&folder.read("a.mjs"), &["4242"]);
+}
+
+#[test]
+fn a_syntax_error_hides_no_other_error_and_causes_none() {
+    let main = "type T = {a: Int, b: Int};\nf (x: Int) = x +;\ng (t: T) = f 1;\nh = 1 + true;\ni = nope;\nj = let k = 1;\n  k;\ng h";
+    let user = "open broken;\nopen absent;\na = b + c;\nd = !1;";
+    let folder = Folder::with(&[("a.cp", main), ("b.cp", user), ("broken.lib", "b = (;\ne = 1 2;")]);
+    let places = |file| {
+        let messages = folder.fails(&format!("fiplus run {file}"), 1);
+        let places = messages.lines().filter_map(|line| line.trim().strip_prefix("--> ")?.rsplit_once(':'));
+        places.map(|(line, _)| line).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(places("a.cp"), "a.cp:1 a.cp:2 a.cp:6 a.cp:4 a.cp:5");
+    assert_eq!(places("b.cp"), "broken.lib:1 b.cp:2 broken.lib:2 b.cp:4");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cap_on_addresses_makes_the_stacks_smaller() {
+    let folder = Folder::with(&[("a.cp", "1 + 1"), ("b.cp", "f (n: Int) : Int = f n * f n; f 0")]);
+    let run = "ulimit -v 800000; fiplus run --engine embedded";
+    assert_eq!(folder.succeeds(&format!("{run} a.cp")), "2\n");
+    assert_has(&folder.fails(&format!("{run} b.cp"), 3), &["ran out of stack"]);
+}
+
+#[test]
 fn a_failed_build_leaves_the_old_output() {
     let folder = Folder::with(&[("a.cp", "1 + true"), ("a.mjs", "old")]);
     folder.fails("fiplus build a.cp", 1);
@@ -26,7 +61,7 @@ fn a_failed_build_leaves_the_old_output() {
 #[test]
 fn a_write_that_fails_half_way_leaves_the_old_output_and_no_draft() {
     let folder = Folder::with(&[("a.cp", &format!("\"{}\"", "x".repeat(5000))), ("a.mjs", "old")]);
-    let message = folder.fails("trap '' XFSZ; ulimit -f 1; fiplus build a.cp", 2);
+    let message = folder.fails("trap '' XFSZ; ulimit -f 1; fiplus build a.cp -o a.mjs", 2);
     assert_eq!(message, "error: cannot write `a.mjs`: file too large\n");
     assert_eq!(folder.read("a.mjs"), "old");
     assert_eq!(folder.list("."), ["a.cp", "a.mjs"]);
@@ -69,7 +104,7 @@ fn output_never_overwrites_an_input() {
 fn replacing_a_file_keeps_its_links_and_permissions() {
     let folder = Folder::with(&[("a.cp", "1"), ("real.mjs", "old")]);
     folder.succeeds("chmod 750 real.mjs; ln -s real.mjs a.mjs");
-    folder.succeeds("umask 022; fiplus build a.cp && fiplus build a.cp -o new.mjs");
+    folder.succeeds("umask 022; fiplus build a.cp -o a.mjs && fiplus build a.cp -o new.mjs");
     let mode = |name| fs::metadata(folder.path(name)).unwrap().permissions().mode() & 0o777;
     assert!(folder.path("a.mjs").is_symlink());
     assert_eq!(folder.read("real.mjs"), folder.read("new.mjs"));

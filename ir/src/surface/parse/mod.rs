@@ -12,7 +12,7 @@ mod types;
 use super::{Alias, Binding, Expr, Ident, Item};
 use crate::source::FileId;
 use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
-use crate::{Cx, Diagnostic, Name};
+use crate::{Cx, Diagnostic, Name, Span};
 
 enum Cp {}
 type Parser<'a> = Cursor<'a, Cp>;
@@ -20,18 +20,27 @@ type Parser<'a> = Cursor<'a, Cp>;
 /// After this many errors, the rest of a file is not read.
 const MAX_ERRORS: usize = 50;
 
-/// Parses a file into its items and its result, or gives one error for each item that has any.
+/// What could be read of a file.
+#[non_exhaustive]
+pub struct ParsedFile<'a> {
+    pub items: &'a [Item<'a>],
+    pub result: Option<Expr<'a>>,
+    /// One for each item that has any, and those of libraries.
+    pub errors: Vec<Diagnostic>,
+    /// The text of the items that have errors.
+    pub skipped: Vec<Span>,
+}
+
+/// Parses a file into its items and its result, and leaves out those that have errors.
 ///
 /// `open` is asked for the index of each library's module, in order.
 pub fn parse_file<'a>(
     cx: Cx<'a>,
     file: FileId,
     open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
-) -> Result<(&'a [Item<'a>], Option<Expr<'a>>), Vec<Diagnostic>> {
+) -> ParsedFile<'a> {
     let mut parser = Parser::new(cx, file);
-    let (mut items, mut result, mut errors) = (Vec::new(), None, Vec::new());
-    // A library that has failed before fails again with no new error.
-    let mut has_failed = false;
+    let (mut items, mut result, mut errors, mut skipped) = (Vec::new(), None, Vec::new(), Vec::new());
     while !parser.at_end() {
         if errors.len() >= MAX_ERRORS {
             errors.push(Diagnostic::error(parser.span(), "too many errors; the file is not read past here"));
@@ -41,10 +50,7 @@ pub fn parse_file<'a>(
         let outcome = if parser.opens_library(start) {
             parser.library().map(|name| match open(name) {
                 Ok(module) => items.push(Item::Open { name, module }),
-                Err(faults) => {
-                    has_failed = true;
-                    errors.extend(faults);
-                }
+                Err(faults) => errors.extend(faults),
             })
         } else if parser.starts_item(start) {
             parser.nested(Parser::item).map(|item| items.push(item))
@@ -53,9 +59,10 @@ pub fn parse_file<'a>(
         };
         if let Err(error) = outcome {
             errors.push(parser.recover(start, *error));
+            skipped.push(Span { end: parser.span().start, ..parser.token(start).span });
         }
     }
-    if errors.is_empty() && !has_failed { Ok((cx.list(items), result)) } else { Err(errors) }
+    ParsedFile { items: cx.list(items), result, errors, skipped }
 }
 
 #[rustfmt::skip]

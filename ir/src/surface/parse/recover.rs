@@ -16,7 +16,9 @@ impl Parser<'_> {
         let mut in_bracket = false;
         let end = self.siblings(start).find(|&index| {
             in_bracket |= self.is_unclosed(index);
-            index >= self.at && self.text(index) == ";" && (!in_bracket || self.is_aligned(index + 1, start))
+            index >= self.at
+                && self.text(index) == ";"
+                && (self.is_aligned(index + 1, start) || !in_bracket && !self.goes_on(index + 1))
         });
         self.at = end.map_or(usize::MAX / 2, |end| end + 1);
         error
@@ -39,6 +41,11 @@ impl Parser<'_> {
                 || self.opens_library(index)
                 || starts_result(index) && self.starts_item(start)
         })
+    }
+
+    /// Whether a token starts an indented line of the same item, as after a `let` with `;` for `in`.
+    fn goes_on(&self, index: usize) -> bool {
+        self.indentation(index).is_some() && !self.starts_item(index) && !self.opens_library(index)
     }
 
     /// Whether a token starts a line that is indented no further than `start`.

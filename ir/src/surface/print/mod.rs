@@ -21,7 +21,9 @@ impl<'a> Program<'a> {
             }
         }
         out.expr(self.result, ANY).line();
-        out.finish()
+        let text = out.finish();
+        // At the very start, the length of a reference's contents would be taken for a `#!` line.
+        if text.starts_with("#!") { format!(" {text}") } else { text }
     }
 }
 

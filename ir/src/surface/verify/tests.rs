@@ -4,7 +4,8 @@ use crate::{Context, Cx, Name, Span};
 
 fn parse<'a>(cx: Cx<'a>, source: &str) -> Program<'a> {
     let file = cx.sources.add("main.cp".to_owned(), source.to_owned());
-    let (items, result) = parse_file(cx, file, &mut |_| Ok(0)).unwrap();
+    let crate::surface::ParsedFile { items, result, errors, .. } = parse_file(cx, file, &mut |_| Ok(0));
+    assert_eq!(errors, []);
     Program { modules: cx.list([Module { file, items }]), result: result.unwrap(), sugar: Sugar::ALL }
 }
 

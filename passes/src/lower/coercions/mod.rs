@@ -13,6 +13,7 @@ mod by_label;
 mod constructors;
 mod suppliers;
 
+use fiplus_ir::Diagnostic;
 use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program, Side, Slot};
 use fiplus_ir::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
@@ -25,15 +26,28 @@ use suppliers::suppliers;
 
 pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run));
 
+/// The most pairs of types that one upcast may convert between. Aliases can make them exponentially many.
+const MAX_CONVERSIONS: usize = 100_000;
+
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    let mut holds_bot = FxHashMap::default();
     let has_plain_self = may_have_plain_self(program.body);
+    let (mut holds_bot, mut is_refused) = (FxHashMap::default(), false);
     let mut program = program.rewrite(session.cx, &mut |expr| {
         let ExprKind::Coerce { value, from, to } = expr.kind else { return expr };
+        if is_refused {
+            return expr;
+        }
         session.count("coercions", 1);
         let b = Builder::new(session.cx, expr.span);
-        let mut coercer = Coercer { b, helpers: Vec::new(), holds_bot: &mut holds_bot, has_plain_self };
-        coercer.with_helpers(|coercer| coercer.coerce(value, from, to))
+        let mut coercer =
+            Coercer { b, helpers: Vec::new(), holds_bot: &mut holds_bot, has_plain_self, conversions: 0 };
+        let coerced = coercer.with_helpers(|coercer| coercer.coerce(value, from, to));
+        if coercer.conversions > MAX_CONVERSIONS {
+            is_refused = true;
+            let why = "written out, its types differ in too many parts";
+            session.refuse(Diagnostic::error(expr.span, "this upcast is too large").label(why));
+        }
+        coerced
     });
     program.dialect.coercions = false;
     program
@@ -46,6 +60,7 @@ struct Coercer<'m, 'a> {
     holds_bot: &'m mut FxHashMap<Type<'a>, bool>,
     /// Whether an upcast may read from an unfinished self, and so fail without meeting `undefined`.
     has_plain_self: bool,
+    conversions: usize,
 }
 
 /// An object with at least the keys of `ty`.
@@ -100,6 +115,10 @@ impl<'a> Coercer<'_, 'a> {
             [only] if cx.equivalent(only.ty, target) => return only.value,
             // S-Top
             _ if target.is_top_like => return b.empty(),
+            _ => self.conversions += 1,
+        }
+        match *sources {
+            _ if self.conversions > MAX_CONVERSIONS => return b.empty(),
             [only] if matches!(only.ty.kind, TypeKind::Or(..)) => return self.either_side(only, target),
             _ => {}
         }
@@ -107,6 +126,9 @@ impl<'a> Coercer<'_, 'a> {
         let (mut bindings, mut slots, mut objects) = (Vec::new(), Vec::new(), Vec::new());
         let mut kept = vec![Vec::new(); sources.len()];
         for component in keyed(b, cx.distinct_components(target)) {
+            if self.conversions > MAX_CONVERSIONS {
+                break;
+            }
             let key = cx.key(component);
             match self.component(sources, component, &mut bindings) {
                 Part::Kept(position) => kept[position].extend(key),
@@ -133,7 +155,10 @@ impl<'a> Coercer<'_, 'a> {
             return part;
         }
         let (b, cx) = (self.b, self.b.cx);
-        let suppliers = suppliers(cx, sources, target);
+        let Some(suppliers) = suppliers(cx, sources, target) else {
+            self.conversions += MAX_CONVERSIONS;
+            return Part::Object(b.empty());
+        };
         if let [only] = suppliers[..]
             && cx.equivalent(only.component.ty, target)
         {

@@ -9,6 +9,9 @@ use super::by_label::ByLabel;
 /// Up to this many candidates are simply tried in turn.
 const FEW: usize = 8;
 
+/// The most parts that one component may be split into.
+const MAX_SPLITS: usize = 25_000;
+
 #[derive(Clone, Copy)]
 pub(super) struct Supplier<'a> {
     /// Of the source that the component is in.
@@ -19,8 +22,12 @@ pub(super) struct Supplier<'a> {
 }
 
 /// Each ordinary part of `target` comes from the leftmost component that is a subtype of it. A part may need
-/// none, as `{l: Top | Int}` does.
-pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>) -> Vec<Supplier<'a>> {
+/// none, as `{l: Top | Int}` does. `None` if there are too many parts.
+pub(super) fn suppliers<'a>(
+    cx: Cx<'a>,
+    sources: &[Source<'a>],
+    target: Type<'a>,
+) -> Option<Vec<Supplier<'a>>> {
     let candidates: Vec<(usize, Source<'a>)> = (sources.iter().enumerate())
         .flat_map(|(position, source)| {
             let components = cx.components_like(source.ty, target).into_iter();
@@ -31,7 +38,7 @@ pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>
 
     let by_label = (candidates.len() > FEW).then(|| ByLabel::new(candidates.iter().map(|(_, each)| each.ty)));
     let mut parts = vec![Vec::new(); candidates.len()];
-    let mut pending = vec![target];
+    let (mut pending, mut splits) = (vec![target], 0);
     while let Some(part) = pending.pop() {
         if part.is_top_like {
             continue;
@@ -39,7 +46,11 @@ pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>
         let fits = |(_, component): &(usize, Source<'a>)| cx.is_subtype(component.ty, part);
         // What the first candidate supplies whole need not be split.
         match if candidates.first().is_some_and(fits) { None } else { cx.split(part) } {
-            Some((left, right)) => pending.extend([right, left]),
+            Some(_) if splits == MAX_SPLITS => return None,
+            Some((left, right)) => {
+                splits += 1;
+                pending.extend([right, left]);
+            }
             None => {
                 let first = match by_label.as_ref().and_then(|table| table.worth_asking(part)) {
                     Some(positions) => positions.into_iter().find(|&position| fits(&candidates[position])),
@@ -60,7 +71,7 @@ pub(super) fn suppliers<'a>(cx: Cx<'a>, sources: &[Source<'a>], target: Type<'a>
     if let [only] = &mut suppliers[..] {
         only.portion = target;
     }
-    suppliers
+    Some(suppliers)
 }
 
 /// Whether a component of the target's own form, or of no one form, takes what the target takes.

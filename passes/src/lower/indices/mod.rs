@@ -35,7 +35,7 @@ fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program
     let definitions: Vec<_> =
         program.definitions.iter().map(|each| lowering.define(each.var, each.value)).collect();
     let b = Builder::new(session.cx, program.result.span);
-    let result = result::to_host(b, lowering.expr(program.result), program.result.ty);
+    let result = result::export(session, b, lowering.expr(program.result), program.result.ty);
     let mut dialect = Dialect::default();
     dialect.coercions = true;
     object::Program { body: b.block(definitions, result), result_type: program.result.ty, dialect }

@@ -1,12 +1,38 @@
 //! The program's result leaves as a host value that follows its type as written: see [`ExprKind::Tuple`].
 
+use fiplus_ir::Diagnostic;
 use fiplus_ir::literal::Literal;
 use fiplus_ir::object::{Builder, Expr, ExprKind, Shape};
 use fiplus_ir::types::{Type, TypeKind};
 
+use crate::Session;
 use crate::lower::build::Typed;
 
-pub(super) fn to_host<'a>(b: Builder<'a>, value: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
+/// There is code for each printed part of the result's type, and aliases can make them exponentially many.
+const MAX_PRINTED_PARTS: usize = 200_000;
+
+pub(super) fn export<'a>(session: &Session<'a>, b: Builder<'a>, value: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
+    if printed_parts(ty).nth(MAX_PRINTED_PARTS).is_none() {
+        return to_host(b, value, ty);
+    }
+    let why = format!("written out, its type has more than {MAX_PRINTED_PARTS} parts");
+    session.refuse(Diagnostic::error(b.span, "the program's result is too large to print").label(why));
+    value
+}
+
+fn printed_parts(ty: Type<'_>) -> impl Iterator<Item = Type<'_>> {
+    use TypeKind::*;
+    let mut pending = vec![ty];
+    std::iter::from_fn(move || {
+        let part = pending.pop()?;
+        if !part.is_top_like && matches!(part.kind, Record { .. } | Array(_) | And(..) | Or(..)) {
+            pending.extend(part.kind.children().map(|(child, _)| child));
+        }
+        Some(part)
+    })
+}
+
+fn to_host<'a>(b: Builder<'a>, value: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
     let host = |kind| b.node(kind, Shape::Host);
     let mut bindings = Vec::new();
     let value = b.share(&mut bindings, value);

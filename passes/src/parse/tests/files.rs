@@ -37,7 +37,8 @@ fn every_way_of_saving_gives_the_same_program() {
 
 #[test]
 fn the_length_of_a_reference_is_no_shebang() {
-    assert_eq!(print(&Files::main("#!(ref [1])"), &[]).unwrap(), "#!(ref [1])\n");
+    assert_eq!(print(&Files::main("#!(ref [1])"), &[]).unwrap(), " #!(ref [1])\n");
+    super::round_trip(&Files::main("\n#!cell"), &[]).unwrap();
 }
 
 #[test]

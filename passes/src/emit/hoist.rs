@@ -1,0 +1,139 @@
+//! Moves the bodies of very deeply nested functions to the top of the module.
+//!
+//! Input and output: `js`. An engine's parser recurses, and Node's gives up within a thousand functions.
+//!
+//! ```text
+//! (y) => { return x + y; }  =>  (y) => { return _deep1(() => x, () => y); }
+//!                               function _deep1(x, y) { return x() + y(); }
+//! ```
+//!
+//! A variable goes as a function that reads it, since it may not have its value yet.
+
+use fiplus_ir::js::{
+    Block, Builder, Expr, ExprKind, Function, Param, Program, Rewrite, Stmt, StmtKind, Visit,
+};
+use fiplus_ir::{Cx, Name, Span};
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use crate::{Pass, Session, Transform};
+
+pub(crate) const PASS: Pass =
+    Pass::new("hoist", "move very deeply nested functions to the top of the module", Transform::Js(run));
+
+const MOST_LEVELS: usize = 64;
+
+fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+    let mut deepest = Deepest::default();
+    deepest.block(program.body);
+    if deepest.most < MOST_LEVELS {
+        return program;
+    }
+    let mut hoister = Hoister { cx: session.cx, depth: 0, hoisted: Vec::new() };
+    let body = hoister.block(program.body);
+    session.count("bodies hoisted", hoister.hoisted.len());
+    Program { body: session.cx.list(body.iter().copied().chain(hoister.hoisted)), ..program }
+}
+
+#[derive(Default)]
+struct Deepest {
+    depth: usize,
+    most: usize,
+}
+
+impl<'a> Visit<'a> for Deepest {
+    fn function(&mut self, function: Function<'a>) {
+        self.depth += 1;
+        self.most = self.most.max(self.depth);
+        self.block(function.body);
+        self.depth -= 1;
+    }
+}
+
+struct Hoister<'a> {
+    cx: Cx<'a>,
+    depth: usize,
+    hoisted: Vec<Stmt<'a>>,
+}
+
+impl<'a> Rewrite<'a> for Hoister<'a> {
+    fn cx(&self) -> Cx<'a> {
+        self.cx
+    }
+
+    fn function(&mut self, function: Function<'a>) -> Function<'a> {
+        self.depth += 1;
+        let body = self.block(function.body);
+        let hoisted = self.depth.is_multiple_of(MOST_LEVELS).then(|| self.hoist(body)).flatten();
+        self.depth -= 1;
+        Function { body: hoisted.unwrap_or(body), ..function }
+    }
+}
+
+impl<'a> Hoister<'a> {
+    /// The body that is left behind. One that assigns to an outer variable stays.
+    fn hoist(&mut self, body: Block<'a>) -> Option<Block<'a>> {
+        let cx = self.cx;
+        let mut closer = Closer { cx, bound: FxHashMap::default(), free: IndexSet::new(), assigns: false };
+        let body = closer.block(body);
+        if closer.assigns {
+            return None;
+        }
+        let js = Builder::new(cx, Span::NONE);
+        let name = cx.name(&format!("_deep{}", self.hoisted.len() + 1));
+        let params = cx.list(closer.free.iter().copied().map(Param));
+        self.hoisted.push(js.stmt(StmtKind::Function(name, Function { params, body })));
+        let call = js.call(js.var(name), closer.free.iter().map(|&free| js.lambda([], js.var(free))));
+        Some(cx.list([js.stmt(StmtKind::Return(Some(call)))]))
+    }
+}
+
+/// Collects the free variables, and turns each use of one into a call.
+struct Closer<'a> {
+    cx: Cx<'a>,
+    /// How many declarations of each name are in scope.
+    bound: FxHashMap<Name<'a>, usize>,
+    free: IndexSet<Name<'a>>,
+    assigns: bool,
+}
+
+impl<'a> Closer<'a> {
+    fn free_name(&self, expr: Expr<'a>) -> Option<Name<'a>> {
+        let ExprKind::Var(name) = expr.kind else { return None };
+        self.bound.get(&name).is_none_or(|&count| count == 0).then_some(name)
+    }
+
+    fn under<T>(&mut self, names: &[Name<'a>], rewrite: impl FnOnce(&mut Self) -> T) -> T {
+        names.iter().for_each(|&name| *self.bound.entry(name).or_default() += 1);
+        let rewritten = rewrite(self);
+        names.iter().for_each(|&name| *self.bound.entry(name).or_default() -= 1);
+        rewritten
+    }
+}
+
+impl<'a> Rewrite<'a> for Closer<'a> {
+    fn cx(&self) -> Cx<'a> {
+        self.cx
+    }
+
+    fn expr(&mut self, expr: Expr<'a>) -> Expr<'a> {
+        let Some(name) = self.free_name(expr) else { return expr.map_children(self) };
+        self.free.insert(name);
+        Builder::new(self.cx, expr.span).call(expr, [])
+    }
+
+    fn stmt(&mut self, stmt: &Stmt<'a>) -> Stmt<'a> {
+        self.assigns |= matches!(stmt.kind, StmtKind::Assign(place, _) if self.free_name(place).is_some());
+        stmt.map_children(self)
+    }
+
+    fn block(&mut self, block: Block<'a>) -> Block<'a> {
+        let declared: Vec<_> = block.iter().filter_map(Stmt::declared).collect();
+        self.under(&declared, |this| this.cx.list(block.iter().map(|stmt| this.stmt(stmt))))
+    }
+
+    fn function(&mut self, function: Function<'a>) -> Function<'a> {
+        let params: Vec<_> = function.params.iter().map(|param| param.0).collect();
+        Function { body: self.under(&params, |this| this.block(function.body)), ..function }
+    }
+}
