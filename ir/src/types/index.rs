@@ -171,6 +171,12 @@ impl<'a> Context<'a> {
         a == b || self.index(a) == self.index(b)
     }
 
+    /// Whether some instantiation may make two different keys one, as `X := Int` does to `{l: X}` and `{l: Int}`.
+    pub fn may_coincide(&'a self, a: Key<'a>, b: Key<'a>) -> bool {
+        let labels_differ = a.label().zip(b.label()).is_some_and(|(a, b)| a != b);
+        a != b && (a.ty.is_open || b.ty.is_open) && !labels_differ && !self.is_disjoint(a.ty, b.ty)
+    }
+
     pub fn substitute_index(&'a self, index: Index<'a>, substitution: &Substitution<'a>) -> Index<'a> {
         if index.ty.is_open { self.index(self.substitute(index.ty, substitution)) } else { index }
     }

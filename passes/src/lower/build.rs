@@ -59,3 +59,20 @@ pub(super) fn keyed<'a>(b: Builder<'a>, mut components: Vec<Type<'a>>) -> Vec<Ty
     components.retain(|&component| b.cx.key(component).is_some_and(|key| seen.insert(key)));
     components
 }
+
+/// A-And, P-And, M-And. Where the parts overlap, the leftmost wins; in a `Merge` the last part does.
+pub(super) fn merge_overlapping<'a>(b: Builder<'a>, results: Vec<(Expr<'a>, Type<'a>)>) -> Expr<'a> {
+    let mut earlier = b.cx.top();
+    let are_disjoint = results.iter().all(|&(_, ty)| {
+        let is_disjoint = b.cx.is_disjoint(earlier, ty);
+        earlier = b.cx.intersection([earlier, ty]);
+        is_disjoint
+    });
+    let values = results.into_iter().map(|(value, _)| value);
+    if are_disjoint {
+        return b.merge(values);
+    }
+    let mut bindings = Vec::new();
+    let in_order: Vec<_> = values.map(|value| b.share(&mut bindings, value)).collect();
+    b.block(bindings, b.merge(in_order.into_iter().rev()))
+}

@@ -18,7 +18,7 @@ use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program, Side, Slot};
 use fiplus_ir::types::{Type, TypeKind};
 use rustc_hash::FxHashMap;
 
-use super::build::{Typed, keyed};
+use super::build::{Typed, keyed, merge_overlapping};
 use super::early_reads::may_have_plain_self;
 use crate::{Pass, Session, Transform};
 use constructors::Helpers;
@@ -123,14 +123,25 @@ impl<'a> Coercer<'_, 'a> {
             _ => {}
         }
         // S-Split and M-And, for all the components at once.
-        let (mut bindings, mut slots, mut objects) = (Vec::new(), Vec::new(), Vec::new());
-        let mut kept = vec![Vec::new(); sources.len()];
+        let (mut bindings, mut parts) = (Vec::new(), Vec::new());
         for component in keyed(b, cx.distinct_components(target)) {
             if self.conversions > MAX_CONVERSIONS {
                 break;
             }
+            parts.push((component, self.component(sources, component, &mut bindings)));
+        }
+        if self.may_coincide(&parts) {
+            let object = |(component, part)| match part {
+                Part::Kept(position) => (b.pick(sources[position].value, cx.index(component)), component),
+                Part::Slot(value) => (b.wrap(value, component), component),
+                Part::Object(object) => (object, component),
+            };
+            return b.block(bindings, merge_overlapping(b, parts.into_iter().map(object).collect()));
+        }
+        let (mut kept, mut slots, mut objects) = (vec![Vec::new(); sources.len()], Vec::new(), Vec::new());
+        for (component, part) in parts {
             let key = cx.key(component);
-            match self.component(sources, component, &mut bindings) {
+            match part {
                 Part::Kept(position) => kept[position].extend(key),
                 Part::Slot(value) => slots.extend(key.map(|key| Slot { key, value })),
                 Part::Object(object) => objects.push(object),
@@ -143,6 +154,17 @@ impl<'a> Coercer<'_, 'a> {
         });
         let made = (!slots.is_empty()).then(|| b.object(slots));
         b.block(bindings, b.merge(picks.chain(made).chain(objects)))
+    }
+
+    /// Whether an instantiation may put two different values under one key, so that their order matters.
+    fn may_coincide(&self, parts: &[(Type<'a>, Part<'a>)]) -> bool {
+        let cx = self.b.cx;
+        parts.iter().filter(|(open, _)| open.is_open).any(|(open, one)| {
+            parts.iter().any(|(other, another)| {
+                !matches!((one, another), (Part::Kept(a), Part::Kept(b)) if a == b)
+                    && cx.key(*open).zip(cx.key(*other)).is_some_and(|(a, b)| cx.may_coincide(a, b))
+            })
+        })
     }
 
     fn component(

@@ -5,7 +5,7 @@ use fiplus_ir::object::{Builder, Expr, ExprKind};
 use fiplus_ir::types::{Type, TypeKind};
 
 use super::{discard, upcast};
-use crate::lower::build::{Typed, keyed};
+use crate::lower::build::{Typed, keyed, merge_overlapping};
 
 pub(super) fn apply<'a>(
     b: Builder<'a>,
@@ -62,21 +62,4 @@ fn distribute<'a, const N: usize>(
     }
     let results = components.into_iter().filter_map(|component| each(operands, component)).collect();
     b.block(bindings, merge_overlapping(b, results))
-}
-
-/// A-And, P-And. Results may overlap, and then the leftmost wins; in a `Merge` the last part does.
-pub(super) fn merge_overlapping<'a>(b: Builder<'a>, results: Vec<(Expr<'a>, Type<'a>)>) -> Expr<'a> {
-    let mut earlier = b.cx.top();
-    let are_disjoint = results.iter().all(|&(_, ty)| {
-        let is_disjoint = b.cx.is_disjoint(earlier, ty);
-        earlier = b.cx.intersection([earlier, ty]);
-        is_disjoint
-    });
-    let values = results.into_iter().map(|(value, _)| value);
-    if are_disjoint {
-        return b.merge(values);
-    }
-    let mut bindings = Vec::new();
-    let in_order: Vec<_> = values.map(|value| b.share(&mut bindings, value)).collect();
-    b.block(bindings, b.merge(in_order.into_iter().rev()))
 }

@@ -129,7 +129,7 @@ impl<'a> Lowering<'a> {
     fn projected(&mut self, record: core::Expr<'a>) -> Expr<'a> {
         let core::ExprKind::Merge(parts) = record.kind else { return self.expr(record) };
         let parts = parts.iter().map(|part| (self.expr(part), part.ty)).collect();
-        distribute::merge_overlapping(Builder::new(self.cx, record.span), parts)
+        super::build::merge_overlapping(Builder::new(self.cx, record.span), parts)
     }
 
     /// The contents of the one slot of an expression's value.

@@ -111,8 +111,13 @@ impl<'s, 'a> Saturator<'s, 'a> {
         }
 
         let better = classes.last().filter(|_| uses.iter().any(|&uses| uses > 0)).and_then(|root| {
-            let (cost, best) = Extractor::new(&graph, Cost(&graph)).find_best(*root);
-            (cost < costs[root]).then_some(best)
+            let extractor = Extractor::new(&graph, Cost(&graph));
+            // A definition costs nothing, so its best form may be a copy of its own variable: a cycle.
+            let best = |class: Id| match extractor.find_best_node(class) {
+                &Node::Known([variable, _]) => extractor.find_best_node(variable).clone(),
+                node => node.clone(),
+            };
+            (extractor.find_best_cost(*root) < costs[root]).then(|| best(*root).build_recexpr(best))
         });
         self.keys = graph.analysis;
         Outcome { better, uses, stop_reason }

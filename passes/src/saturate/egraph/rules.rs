@@ -18,12 +18,13 @@ pub(super) fn rules<'a>() -> Vec<Rewrite<Node, Keys<'a>>> {
         rewrite!("read-slot"; "(read (fresh (slot ?k ?v)) ?k)" => "?v"),
         rewrite!("read-pick"; "(read (fresh (pick ?v ?k)) ?j)" => "(read ?v ?j)"),
         rewrite!("read-left"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?a) ?k)"
-            if Lacks(b, k) if Pure(b)),
+            if Lacks(b, k) if Apart(b, k) if Pure(b)),
         rewrite!("read-right"; "(read (fresh (merge ?a ?b)) ?k)" => "(read (fresh ?b) ?k)"
             if Has(b, k) if Pure(a)),
         // Slots that are never read.
         rewrite!("pick-merge"; "(pick (fresh (merge ?a ?b)) ?k)"
-            => "(merge (pick (fresh ?a) (except ?k ?b)) (pick (fresh ?b) (common ?k ?b)))" if HasKeys(k)),
+            => "(merge (pick (fresh ?a) (except ?k ?b)) (pick (fresh ?b) (common ?k ?b)))"
+            if HasKeys(k) if Apart(a, b)),
         rewrite!("pick-none"; "(pick ?v ?k)" => "empty" if Lacks(v, k) if Pure(v)),
         rewrite!("overwritten"; "(merge ?a ?b)" => "?b" if Has(b, a) if Pure(a)),
         rewrite!("merge-empty"; "(merge ?a empty)" => "?a"),
@@ -49,6 +50,8 @@ enum Guard {
     Has(Var, Var),
     /// The first has no key of the second.
     Lacks(Var, Var),
+    /// No instantiation makes a key of the first and a different key of the second one.
+    Apart(Var, Var),
 }
 
 impl<'a> Condition<Node, Keys<'a>> for Guard {
@@ -58,6 +61,10 @@ impl<'a> Condition<Node, Keys<'a>> for Guard {
             Guard::Pure(term) => of(term).is_pure,
             Guard::HasKeys(term) => of(term).iter().next().is_some(),
             Guard::Has(term, keys) => of(term).keys.includes(of(keys).keys),
+            Guard::Apart(a, b) if !of(a).keys.ty.is_open && !of(b).keys.ty.is_open => true,
+            Guard::Apart(a, b) => {
+                !of(a).iter().any(|one| of(b).iter().any(|other| graph.analysis.cx.may_coincide(one, other)))
+            }
             Guard::Lacks(term, keys) => !of(keys).iter().any(|key| of(term).keys.contains(key)),
         }
     }
