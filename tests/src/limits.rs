@@ -60,6 +60,7 @@ fn a_type_that_is_small_enough_to_check_may_be_too_large_to_spell_out() {
         ("f (x: T20) : U20 = x; f", "error: this upcast is too large"),
         ("f (x: U20 & V20) : T20 = x; f", "error: this upcast is too large"),
         ("[] : [U20]", "error: the program's result is too large to print"),
+        ("f (x: (U20 | U20 & Int) & V20) : T20 = x; f", "error: subtyping between unions splits types"),
     ] {
         let messages = messages(&format!("{types}{program}"));
         assert!(messages.contains(error) && messages.contains("main.cp:64:"), "{messages}");

@@ -1,6 +1,6 @@
 //! The memo tables of subtyping, disjointness and difference.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -13,6 +13,8 @@ pub(super) struct Memo<'a> {
     pub halves: Table<Type<'a>, Option<(Type<'a>, Type<'a>)>>,
     pub unfoldings: Table<Type<'a>, Type<'a>>,
     pub subtypes: Table<subtype::Question<'a>, subtype::Verdict>,
+    /// How often subtyping has had to split a target for a union.
+    pub splits: Cell<u32>,
     pub overlaps: Table<(Type<'a>, Type<'a>), Option<Overlap<'a>>>,
     pub differences: Table<(Type<'a>, Type<'a>), Result<Type<'a>, NoDifference<'a>>>,
 }

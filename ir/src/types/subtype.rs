@@ -9,6 +9,9 @@
 use super::{Type, TypeKind};
 use crate::Context;
 
+/// Beside a union, a target is split after all, and may have exponentially many parts.
+const MOST_SPLITS: u32 = 50_000;
+
 impl<'a> Context<'a> {
     /// Whether `source <: target`.
     ///
@@ -17,6 +20,11 @@ impl<'a> Context<'a> {
     /// unfoldings and a table of the pairs in progress.
     pub fn is_subtype(&'a self, source: Type<'a>, target: Type<'a>) -> bool {
         self.subtype(source, target, &Assumptions::default()).is_ok()
+    }
+
+    /// Whether some answer was "no" only for lack of time. The program must then be refused.
+    pub fn subtyping_gave_up(&self) -> bool {
+        self.types.relations.splits.get() >= MOST_SPLITS
     }
 
     /// The leftmost component of `source` that is a subtype of `target`, which is not an intersection.
@@ -72,7 +80,10 @@ impl<'a> Context<'a> {
             return verdict;
         }
         or_else(verdict, || {
-            let (left, right) = self.split(target).ok_or(Blame::NONE)?;
+            let splits = &self.types.relations.splits;
+            let halves = self.split(target).filter(|_| !self.subtyping_gave_up());
+            let (left, right) = halves.ok_or(Blame::NONE)?;
+            splits.set(splits.get() + 1);
             self.supply(sources, left, assumed)?;
             self.supply(sources, right, assumed)
         })

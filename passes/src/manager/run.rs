@@ -94,6 +94,11 @@ impl Pipeline {
             return Err(fault(step, &what, Diagnostic::error(Span::NONE, "the schedule starts elsewhere")));
         };
         let time = start.elapsed();
+        if session.cx.subtyping_gave_up() {
+            let span = outcome.err().and_then(|errors| Some(errors.first()?.span())).unwrap_or(Span::NONE);
+            let message = "subtyping between unions splits types more than 50,000 times, which is the limit";
+            return Err(Halt::Rejected(vec![Diagnostic::error(span, message)]));
+        }
         let output =
             outcome.map_err(|errors| Halt::Rejected([errors, self.salvaged_errors(session)].concat()))?;
         if let Some(refusal) = session.take_refusal() {

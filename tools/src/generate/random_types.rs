@@ -136,9 +136,9 @@ impl Scope<'_> {
                 _ => self.subtype(self.one_of([left, right])),
             },
             Type::Function(parameter, result) => {
-                self.split(&covariant(result), |result| self.supertype(parameter).to(result))
+                self.split(result, &covariant(result), |result| self.supertype(parameter).to(result))
             }
-            Type::Field(label, inner) => self.split(&covariant(inner), |inner| inner.labelled(label)),
+            Type::Field(label, inner) => self.split(inner, &covariant(inner), |inner| inner.labelled(label)),
             Type::Array(element) => Type::Array(self.subtype(element).into()),
             Type::Stream(element) => Type::Stream(self.subtype(element).into()),
             Type::Forall(variable, body) => Type::Forall(variable.clone(), covariant(body).into()),
@@ -148,10 +148,12 @@ impl Scope<'_> {
         if self.chance(30) { self.widened(&narrower) } else { narrower }
     }
 
-    /// `around(inner)`, or the halves into which that splits.
-    fn split(&self, inner: &Type, around: impl Fn(&Type) -> Type) -> Type {
+    /// `around(inner)`, or the halves into which that splits. Halves cannot combine to fit one side of a union.
+    fn split(&self, target: &Type, inner: &Type, around: impl Fn(&Type) -> Type) -> Type {
+        let is_wide = |ty: &Type| matches!(ty, Type::And(..));
+        let must_stay_whole = target.contains(&|ty| matches!(ty, Type::Or(..)) && ty.contains(&is_wide));
         match inner {
-            Type::And(left, right) if self.chance(60) => {
+            Type::And(left, right) if !must_stay_whole && self.chance(60) => {
                 let (left, right) = self.either_way(left, right);
                 around(left).and(&around(right))
             }
