@@ -1,13 +1,17 @@
 //! The order of the passes.
 
-use crate::{Eval, Level, Options, Pass, check, desugar, elaborate, emit, lower, optimise, parse, saturate};
+use crate::{
+    Eval, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, optimise, parse, saturate,
+};
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
-    let middle = match options.level {
-        Level::O0 => O0,
-        Level::O1 => O1,
-        Level::O2 => O2,
+    let middle = match (options.level, options.scheme) {
+        (Level::O0, Scheme::Dps) => O0,
+        (Level::O0, Scheme::Spread) => &[],
+        (Level::O1, Scheme::Dps) => O1,
+        (Level::O1, Scheme::Spread) => &[O1, &[lower::spreads::PASS]].concat(),
+        (Level::O2, _) => O2,
     };
     let laziness: &[Pass] = match options.eval {
         Eval::Value => &[],

@@ -5,8 +5,12 @@ use fiplus::Source;
 use crate::support::{compiler, snapshot};
 
 /// The sections of a snapshot: a level, and the IRs to show in their final form there.
-const SECTIONS: [(&str, &[&str]); 3] =
-    [("-O0", &["surface", "core", "object", "js"]), ("-O1", &["js"]), ("-O2", &["js"])];
+const SECTIONS: [(&str, &[&str]); 4] = [
+    ("-O0", &["surface", "core", "object", "js"]),
+    ("-O1", &["js"]),
+    ("-O2", &["js"]),
+    ("-O0 --scheme spread", &["js"]),
+];
 
 macro_rules! constructs {
     ($($name:ident: $source:expr),* $(,)?) => {$(

@@ -33,6 +33,12 @@ fn self_tail_calls_take_no_stack(level: &str) {
     assert_node(LOOPS, level, &["main.mjs"], (0, "[200000; 2; 3; 4; 5; 6; 200000; 8; 9]\n", ""));
 }
 
+#[test]
+fn self_tail_calls_take_no_stack_with_spreads() {
+    self_tail_calls_take_no_stack("-O0 --scheme spread");
+    self_tail_calls_take_no_stack("-O1 --scheme spread");
+}
+
 fn run_directly_it_prints_its_result(level: &str) {
     assert_node(r#"{ a = [1; 2] } , "é\n""#, level, &["main.mjs"], (0, "({ a = [1; 2] } , \"é\\n\")\n", ""));
 }

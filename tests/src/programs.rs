@@ -12,6 +12,12 @@ fn conformance(level: &str) {
     assert_all_pass(level, &cases("tests/conformance"));
 }
 
+#[test]
+fn conformance_with_spreads() {
+    conformance("-O0 --scheme spread");
+    conformance("-O1 --scheme spread");
+}
+
 fn regressions(level: &str) {
     assert_all_pass(level, &cases("tests/programs"));
 }

@@ -52,8 +52,9 @@ pub fn messages(source: &str) -> String {
     format!("{}\n\n-----\n\n{messages}", source.trim_end())
 }
 
+/// A word may be several flags, with spaces between.
 pub fn flags(words: &[&str]) -> Flags {
-    Flags::default().with(words).unwrap()
+    Flags::default().with(&Vec::from_iter(words.iter().flat_map(|word| word.split(' ')))).unwrap()
 }
 
 pub fn compiler(words: &[&str]) -> Compiler {
@@ -81,15 +82,18 @@ pub fn has_node() -> bool {
 }
 
 /// Checks named test files, with the verifiers on, under both engines, and reports all that fail.
-pub fn assert_all_pass(level: &str, cases: &[(String, Source)]) {
+pub fn assert_all_pass(setting: &str, cases: &[(String, Source)]) {
     static TESTER: LazyLock<Tester> = LazyLock::new(|| {
         let tester = Tester::new(schedule, runner(Engine::Embedded));
         if has_node() { tester.also_on(runner(Engine::Node)) } else { tester }
     });
     assert!(!cases.is_empty(), "there is nothing to test");
-    let (tester, flags) = (&*TESTER, flags(&[level, "--verify"]));
+    let (tester, flags) = (&*TESTER, flags(&[setting, "--verify"]));
     let failure = |(name, source): &(String, Source)| {
-        tester.test(source, &flags, &mut io::sink()).err().map(|why| format!("FAIL {name} {level}\n{why}\n"))
+        tester
+            .test(source, &flags, &mut io::sink())
+            .err()
+            .map(|why| format!("FAIL {name} {setting}\n{why}\n"))
     };
     let failures: Vec<String> = cases.par_iter().filter_map(failure).collect();
     assert!(failures.is_empty(), "\n{}\n{} of {} failed", failures.join("\n"), failures.len(), cases.len());

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use fiplus_passes::{Controls, Eval, Level, Options};
+use fiplus_passes::{Controls, Eval, Level, Options, Scheme};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Failure, Message, output};
@@ -19,6 +19,10 @@ pub struct Flags {
     /// 0: the paper's code; 1: without redundant copies; 2: whole-program
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level_parser())]
     pub level: Level,
+
+    /// At -O0 and -O1, write merges into destinations, or spread them into new objects
+    #[arg(long, default_value = "dps", value_parser = scheme_parser())]
+    pub scheme: Scheme,
 
     /// Run arguments, definitions, fields and array elements at once, or when they are needed
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
@@ -62,6 +66,11 @@ pub(crate) fn level_parser() -> impl TypedValueParser<Value = Level> {
     })
 }
 
+pub(crate) fn scheme_parser() -> impl TypedValueParser<Value = Scheme> {
+    PossibleValuesParser::new(["dps", "spread"])
+        .map(|word| if word == "spread" { Scheme::Spread } else { Scheme::Dps })
+}
+
 pub(crate) fn eval_parser() -> impl TypedValueParser<Value = Eval> {
     PossibleValuesParser::new(["value", "need"])
         .map(|word| if word == "need" { Eval::Need } else { Eval::Value })
@@ -88,6 +97,7 @@ impl Flags {
         let switches =
             [(self.verify, "--verify"), (self.time_passes, "--time-passes"), (self.stats, "--stats")];
         let mut words = vec![self.level.to_string()];
+        words.extend((self.scheme == Scheme::Spread).then(|| "--scheme=spread".to_owned()));
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
         words.extend(self.disable_pass.iter().map(|name| format!("--disable-pass={name}")));
         words.extend(self.dump_ir.iter().map(|name| format!("--dump-ir={name}")));
@@ -100,6 +110,7 @@ impl Flags {
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
         options.level = self.level;
+        options.scheme = self.scheme;
         options.eval = self.eval;
         options
     }

@@ -34,7 +34,10 @@ impl<'a> Emitter<'a> {
             // V8 is many times slower at a second spread.
             return assign(js, js.object([]), parts);
         }
-        js.object(parts.into_iter().map(Property::Spread))
+        js.object(parts.into_iter().flat_map(|part| match part.kind {
+            js::ExprKind::Object(properties) => properties.to_vec(),
+            _ => vec![Property::Spread(part)],
+        }))
     }
 
     pub(super) fn pick(&mut self, js: js::Builder<'a>, object: Expr<'a>, shape: Shape<'a>) -> js::Expr<'a> {

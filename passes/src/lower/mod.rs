@@ -8,3 +8,4 @@ pub(crate) mod early_reads;
 pub(crate) mod indices;
 pub(crate) mod loops;
 pub(crate) mod recursion;
+pub(crate) mod spreads;

@@ -34,11 +34,23 @@ pub enum Eval {
     Need,
 }
 
+/// How merges and results are represented at `-O0` and `-O1`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// Every expression writes its slots into a destination.
+    #[default]
+    Dps,
+    /// Every expression returns an object, and a merge spreads its parts into a new one.
+    Spread,
+}
+
 /// The settings that decide what a program compiles to.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
     pub level: Level,
+    pub scheme: Scheme,
     pub eval: Eval,
 }
 

@@ -8,12 +8,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use benchmark::Benchmark;
-use fiplus_passes::Level;
+use fiplus_passes::{Level, Scheme};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 use table::Row;
 use trial::Trial;
 
-use crate::flags::{eval_parser, level_parser};
+use crate::flags::{eval_parser, level_parser, scheme_parser};
 use crate::{Compiler, Failure, Flags, Schedule, output};
 
 /// Time programs against their JavaScript baselines under Node
@@ -31,6 +31,10 @@ pub(super) struct Bench {
     #[arg(short = 'O', value_name = "LEVEL", value_parser = level_parser(), value_delimiter = ',')]
     #[arg(default_values = ["0", "1", "2"])]
     levels: Vec<Level>,
+
+    /// At -O0 and -O1, write merges into destinations, or spread them into new objects
+    #[arg(long, default_value = "dps", value_parser = scheme_parser())]
+    scheme: Scheme,
 
     /// Run arguments, definitions, fields and array elements at once, or when they are needed
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
@@ -88,7 +92,7 @@ impl Bench {
     }
 
     fn compilers(&self, schedule: Schedule) -> Result<Vec<(Level, Compiler)>, Failure> {
-        let at = |level| Flags { level, eval: self.eval, ..Flags::default() };
+        let at = |level| Flags { level, scheme: self.scheme, eval: self.eval, ..Flags::default() };
         let runs = |level, name: &String| {
             let passes = schedule(&at(level).options());
             passes.iter().any(|pass| Some(pass.name) == name.split('#').next())

@@ -6,21 +6,21 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use fiplus_passes::{Eval, Level};
+use fiplus_passes::{Eval, Level, Scheme};
 use fiplus_runtime::engine::Limits;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use tally::Tally;
 
 use crate::driver::Comparison;
-use crate::flags::{EngineFlag, eval_parser};
+use crate::flags::{EngineFlag, eval_parser, scheme_parser};
 use crate::generate::{Generated, generate};
 use crate::{Failure, Flags, Schedule, Source, output};
 
 /// One program in this many is used to see which passes change something, since that is slow.
 const SAMPLE: u64 = 10;
 
-/// Check that random programs give the evaluator's outcome at every level
+/// Check that random programs give the evaluator's outcome at every level and scheme
 #[derive(clap::Args)]
 #[command(mut_arg("engine", |engine| engine.default_value("embedded")))]
 pub(super) struct Fuzz {
@@ -44,6 +44,10 @@ pub(super) struct Fuzz {
     #[arg(long)]
     print: bool,
 
+    /// Try only this scheme
+    #[arg(long, value_parser = scheme_parser())]
+    scheme: Option<Scheme>,
+
     /// Run arguments, definitions, fields and array elements at once, or when they are needed
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
     eval: Eval,
@@ -60,7 +64,16 @@ impl Fuzz {
             return numbers.try_for_each(|number| output::print(&listing(number)));
         }
         let base = Flags { eval: self.eval, ..Flags::default() };
-        let settings = [Level::O0, Level::O1, Level::O2].map(|level| Flags { level, ..base.clone() });
+        let levels = [
+            (Scheme::Dps, &[Level::O0, Level::O1, Level::O2][..]),
+            (Scheme::Spread, &[Level::O0, Level::O1]),
+        ];
+        let mut settings = Vec::new();
+        for (scheme, levels) in
+            levels.into_iter().filter(|&(scheme, _)| self.scheme.is_none_or(|only| only == scheme))
+        {
+            settings.extend(levels.iter().map(|&level| Flags { level, scheme, ..base.clone() }));
+        }
         let runner =
             self.engine.start(Limits::default().time(Duration::from_secs(20)).heap_megabytes(512))?;
         let comparison = Comparison::new(schedule, &base, &settings, runner)?;
