@@ -1,8 +1,6 @@
 //! A position in a file's tokens, with the steps and the errors that every parser needs.
 
-use std::marker::PhantomData;
-
-use super::lexer::{Token, TokenKind, tokenise};
+use super::lexer::{Token, TokenKind, Words, tokenise};
 use super::{MAX_DEPTH, too_deep};
 use crate::source::FileId;
 use crate::{Cx, Diagnostic, Span};
@@ -10,7 +8,7 @@ use crate::{Cx, Diagnostic, Span};
 /// The error is boxed to keep the frames of a deep recursion small.
 pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-/// Each grammar adds its rules as methods of a `Cursor` with a marker type `G` of its own.
+/// Each grammar adds its rules as methods of a `Cursor` with a state `G` of its own.
 pub(crate) struct Cursor<'a, G> {
     pub cx: Cx<'a>,
     /// The index of the next token.
@@ -23,14 +21,18 @@ pub(crate) struct Cursor<'a, G> {
     height: usize,
     /// The index at which [`Self::expect`] or a group last failed, and the token that it wanted there.
     wanted: (usize, &'static str),
-    grammar: PhantomData<G>,
+    pub state: G,
 }
 
 impl<'a, G> Cursor<'a, G> {
-    pub fn new(cx: Cx<'a>, file: FileId) -> Self {
+    pub fn new(cx: Cx<'a>, file: FileId, state: G) -> Self {
+        Self::with_words(cx, file, state, Words::Cp)
+    }
+
+    pub(super) fn with_words(cx: Cx<'a>, file: FileId, state: G, words: Words) -> Self {
         let source = cx.sources.get(file).map_or("", |file| cx.name(&file.text).as_str());
-        let tokens = tokenise(cx, file, source);
-        Cursor { cx, at: 0, source, tokens, depth: 0, height: 0, wanted: (0, ""), grammar: PhantomData }
+        let tokens = tokenise(cx, file, source, words);
+        Cursor { cx, at: 0, source, tokens, depth: 0, height: 0, wanted: (0, ""), state }
     }
 
     /// Past the end, the last token repeats.
@@ -116,6 +118,15 @@ impl<'a, G> Cursor<'a, G> {
     fn missing(&mut self, text: &'static str) -> Box<Diagnostic> {
         self.wanted = (self.at, text);
         self.expected(&quoted(text))
+    }
+
+    /// Takes a `>`, also off the front of `>>` or `>=`.
+    pub fn close_angle(&mut self) -> Parsed<()> {
+        if !self.peek().starts_with('>') {
+            return Err(self.expected("`>`"));
+        }
+        self.at += 1;
+        Ok(())
     }
 
     /// Parses with `rule` if `text` comes first.

@@ -1,13 +1,16 @@
-//! What the parsers and printers share: decoding, tokens, a cursor over them, names, and indented output.
+//! What the parsers and printers share: decoding, tokens, a cursor over them, the parts of a dump, names, and indented output.
 
 mod cursor;
 mod decode;
+mod dump;
 mod lexer;
 mod names;
 mod writer;
 
 pub(crate) use cursor::{Cursor, Parsed};
 pub use decode::decode;
+pub use dump::{FORMAT_VERSION, dumped_ir};
+pub(crate) use dump::{Reader, Scope, header};
 pub(crate) use lexer::{TokenKind, is_upper};
 pub(crate) use names::{Names, Variable};
 pub(crate) use writer::{Writer, literal_source};

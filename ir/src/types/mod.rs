@@ -34,6 +34,9 @@ pub use switch::SwitchPlan;
 
 use crate::{Context, Name};
 
+/// The label of a thunk under `--eval need`. No program can write it, and the printed result leaves it out.
+pub const THUNK: &str = "$thunk";
+
 handle! {
     /// An interned type, as written: `A & B` and `B & A` are different types with one [`Index`].
     Type => TypeNode

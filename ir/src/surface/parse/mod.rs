@@ -14,7 +14,7 @@ use crate::source::FileId;
 use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
 use crate::{Cx, Diagnostic, Name, Span};
 
-enum Cp {}
+struct Cp;
 type Parser<'a> = Cursor<'a, Cp>;
 
 /// After this many errors, the rest of a file is not read.
@@ -39,7 +39,7 @@ pub fn parse_file<'a>(
     file: FileId,
     open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
 ) -> ParsedFile<'a> {
-    let mut parser = Parser::new(cx, file);
+    let mut parser = Parser::new(cx, file, Cp);
     let (mut items, mut result, mut errors, mut skipped) = (Vec::new(), None, Vec::new(), Vec::new());
     while !parser.at_end() {
         if errors.len() >= MAX_ERRORS {

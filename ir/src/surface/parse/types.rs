@@ -110,15 +110,6 @@ impl<'a> Parser<'a> {
         Ok(types)
     }
 
-    /// Takes a `>`, also off the front of `>>` or `>=`.
-    pub(super) fn close_angle(&mut self) -> Parsed<()> {
-        if !self.peek().starts_with('>') {
-            return Err(self.expected("`>`"));
-        }
-        self.at += 1;
-        Ok(())
-    }
-
     fn type_atom(&mut self) -> Parsed<Type<'a>> {
         let start = self.span();
         let kind = match self.peek() {

@@ -39,14 +39,23 @@ pub(crate) enum TokenKind<'a> {
     End,
 }
 
+/// What counts as one word.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Words {
+    Cp,
+    /// Also the names that printers make up: `x#2`, `%1` and `$name`.
+    Printed,
+}
+
 const LONG_SYMBOLS: [&str; 19] = [
     "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "++", "!!", ",,", "+,", ",+", "\\-", "\\\\", "/\\", ":=",
     ">>", "..",
 ];
 
 /// The tokens of a file. The last is [`TokenKind::End`].
-pub(super) fn tokenise<'a>(cx: Cx<'a>, file: FileId, text: &'a str) -> Vec<Token<'a>> {
-    let mut lexer = Lexer { cx, file, text, at: 0, tokens: Vec::new(), closers: Vec::new(), fatal: None };
+pub(super) fn tokenise<'a>(cx: Cx<'a>, file: FileId, text: &'a str, words: Words) -> Vec<Token<'a>> {
+    let mut lexer =
+        Lexer { cx, file, text, words, at: 0, tokens: Vec::new(), closers: Vec::new(), fatal: None };
     // No name is bound yet, so `#!` can be the length of a reference's contents only before a parenthesis.
     if text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start_matches(' ').starts_with('(')) {
         lexer.at = lexer.length_while(|c| c != '\n');
@@ -86,6 +95,7 @@ struct Lexer<'a> {
     cx: Cx<'a>,
     file: FileId,
     text: &'a str,
+    words: Words,
     at: usize,
     tokens: Vec<Token<'a>>,
     /// What each group that is open waits for.
@@ -106,7 +116,10 @@ impl<'a> Lexer<'a> {
             '`' => self.group('`', Self::document),
             '"' => self.string(),
             '0'..='9' => self.number(),
-            _ if is_letter(first) => self.push(TokenKind::Word, self.length_while(continues_name)),
+            '%' | '$' if self.words == Words::Printed && rest[1..].starts_with(continues_name) => {
+                self.word(1)
+            }
+            _ if is_letter(first) => self.word(0),
             '\'' | '“' | '”' | '„' | '‘' | '’' => self.foreign_string(first),
             ')' | ']' | '}' => self.stray(first),
             '_' if rest[1..].starts_with(continues_name) => self.stray(first),
@@ -114,6 +127,19 @@ impl<'a> Lexer<'a> {
             _ if first.is_ascii_punctuation() || first == '√' => self.symbol(),
             _ => self.stray(first),
         }
+    }
+
+    fn word(&mut self, sigil: usize) {
+        let after_name = self.rest()[sigil..].trim_start_matches(continues_name);
+        let after = match after_name.strip_prefix('#') {
+            Some(count)
+                if self.words == Words::Printed && count.starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                count.trim_start_matches(|c: char| c.is_ascii_digit())
+            }
+            _ => after_name,
+        };
+        self.push(TokenKind::Word, self.rest().len() - after.len());
     }
 
     fn symbol(&mut self) {

@@ -1,0 +1,122 @@
+//! What the dumps of the typed IRs have in common: the header, names, literals and types.
+
+mod header;
+mod types;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use header::header;
+pub use header::{FORMAT_VERSION, dumped_ir};
+use types::TypeScope;
+
+use super::lexer::Words;
+use super::{Cursor, Parsed, TokenKind};
+use crate::literal::{Double, Literal};
+use crate::source::FileId;
+use crate::types::THUNK;
+use crate::{Cx, Diagnostic, Name};
+
+/// Each IR adds its rules as methods of a `Reader` with a state `S` of its own.
+pub(crate) type Reader<'a, S> = Cursor<'a, Dump<'a, S>>;
+
+pub(crate) struct Dump<'a, S> {
+    pub types: TypeScope<'a>,
+    pub own: S,
+}
+
+/// What each name means where the reader is. A later binding hides an earlier one.
+pub(crate) struct Scope<'a, V>(FxHashMap<&'a str, Vec<V>>);
+
+impl<V> Default for Scope<'_, V> {
+    fn default() -> Self {
+        Scope(FxHashMap::default())
+    }
+}
+
+impl<'a, V: Copy> Scope<'a, V> {
+    pub fn bind(&mut self, text: &'a str, meaning: V) {
+        self.0.entry(text).or_default().push(meaning);
+    }
+
+    pub fn unbind(&mut self, text: &'a str) {
+        self.0.entry(text).or_default().pop();
+    }
+
+    pub fn get(&self, text: &str) -> Option<V> {
+        self.0.get(text)?.last().copied()
+    }
+}
+
+impl<'a, S> Reader<'a, S> {
+    /// A reader that has taken the IR's name and the version.
+    pub fn open(cx: Cx<'a>, file: FileId, ir: &'static str, own: S) -> Parsed<Self> {
+        let mut reader =
+            Self::with_words(cx, file, Dump { types: TypeScope::default(), own }, Words::Printed);
+        reader.header(ir)?;
+        Ok(reader)
+    }
+
+    /// Takes the next token if it is a word that fits.
+    fn word_that(&mut self, what: &str, fits: impl FnOnce(&str) -> bool) -> Parsed<&'a str> {
+        let word = self.peek();
+        if !matches!(self.kind(), TokenKind::Word) || !fits(word) {
+            return Err(self.expected(what));
+        }
+        self.bump();
+        Ok(word)
+    }
+
+    pub fn label(&mut self) -> Parsed<Name<'a>> {
+        let label = self.word_that("a label", |word| word == THUNK || !word.contains(['#', '%', '$']))?;
+        Ok(self.cx.name(label))
+    }
+
+    /// A variable's text, as in `x#2`, and its name. `keywords` has spaces between them.
+    pub fn variable(&mut self, keywords: &str) -> Parsed<(&'a str, Name<'a>)> {
+        let is_variable =
+            |word: &str| !word.starts_with('$') && !keywords.split(' ').any(|each| each == word);
+        let text = self.word_that("a variable", is_variable)?;
+        Ok((text, self.cx.name(text.split(['#', '%']).next().unwrap_or_default())))
+    }
+
+    /// Takes a literal if one is next. A number may have a sign.
+    pub fn literal(&mut self) -> Parsed<Option<Literal<'a>>> {
+        let is_negative = self.peek() == "-";
+        let last = self.at + usize::from(is_negative || self.peek() == "(");
+        let literal = match (self.peek(), &self.token(last).kind) {
+            ("(", TokenKind::Close) if self.text(last) == ")" => Literal::Unit,
+            ("(", _) => return Ok(None),
+            (_, &TokenKind::Int(digits)) => {
+                let value = if is_negative { -i64::from(digits) } else { i64::from(digits) };
+                let too_large =
+                    |_| Diagnostic::error(self.token(last).span, "this number does not fit in an `Int`");
+                Literal::Int(i32::try_from(value).map_err(too_large)?)
+            }
+            (_, &TokenKind::Double(value)) => {
+                Literal::Double(Double::new(if is_negative { -value } else { value }))
+            }
+            ("", &TokenKind::String(text)) => Literal::String(text),
+            (word @ ("true" | "false"), _) => Literal::Bool(word == "true"),
+            _ => return Ok(None),
+        };
+        self.at = last + 1;
+        Ok(Some(literal))
+    }
+
+    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
+    pub fn list<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut elements = Vec::new();
+        while !matches!(self.kind(), TokenKind::Close) {
+            elements.push(element(self)?);
+            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
+                return Err(self.expected("`;` or a closing bracket"));
+            }
+        }
+        Ok(elements)
+    }
+
+    /// Parses the inside of a group, which must open with this bracket.
+    pub fn inside<T>(&mut self, bracket: &str, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.peek() == bracket { self.group(rule) } else { Err(self.expected(&format!("`{bracket}`"))) }
+    }
+}
