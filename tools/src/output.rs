@@ -38,6 +38,11 @@ pub(crate) fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<
     replace(&target, text).map_err(|error| cannot_write(&format!("`{}`", path.display()), &error))
 }
 
+/// `-` is standard output.
+pub(crate) fn write_or_print(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+    if path.as_os_str() == "-" { print(text) } else { write_file(path, text, inputs) }
+}
+
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     // Opened first, since a rename would replace a file that we may not write.
     let permissions = match fs::File::options().write(true).open(path) {

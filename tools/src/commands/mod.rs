@@ -3,8 +3,11 @@
 mod bench;
 mod build;
 mod check;
+mod diff;
 mod eval;
+mod explore;
 mod fuzz;
+mod graph;
 mod passes;
 mod run;
 mod test;
@@ -35,6 +38,9 @@ enum Command {
     Test(test::Test),
     Fuzz(fuzz::Fuzz),
     Passes(passes::Passes),
+    Diff(diff::Diff),
+    Explore(explore::Explore),
+    Graph(graph::Graph),
     Bench(bench::Bench),
 }
 
@@ -48,6 +54,9 @@ impl Command {
             Command::Test(command) => command.execute(schedule),
             Command::Fuzz(command) => command.execute(schedule),
             Command::Passes(command) => command.execute(schedule),
+            Command::Diff(command) => command.execute(schedule),
+            Command::Explore(command) => command.execute(schedule),
+            Command::Graph(command) => command.execute(schedule),
             Command::Bench(command) => command.execute(schedule),
         }
     }

@@ -1,23 +1,27 @@
 //! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
 
 mod comparison;
+mod cost;
 mod evaluation;
 mod module;
 mod source;
+mod trace;
 mod watch;
 
 use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
-use fiplus_passes::{Halt, Ir, Options, Pass, Pipeline, Program, Session, Step};
+use fiplus_passes::{Halt, Ir, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
 
 pub(crate) use comparison::{Comparison, Outcomes};
+pub(crate) use cost::Cost;
 pub use evaluation::Evaluation;
 use fiplus_runtime::engine::large_stack_size;
 
 pub use module::Module;
 pub use source::Source;
+pub(crate) use trace::{Stage, Trace};
 use watch::Watcher;
 
 use crate::output::{reason, use_colour};
@@ -80,7 +84,7 @@ impl Compiler {
         checked.map(|module| module.text)
     }
 
-    fn compile(
+    pub(crate) fn compile(
         &self,
         source: &Source,
         log: &mut (dyn Write + Send),
@@ -101,12 +105,26 @@ impl Compiler {
         source: &Source,
         log: &mut dyn Write,
     ) -> Result<Program<'a>, Failure> {
+        self.run_observed(cx, source, log, &mut |_| {})
+    }
+
+    fn run_observed<'a>(
+        &self,
+        cx: Cx<'a>,
+        source: &Source,
+        log: &mut dyn Write,
+        observe: &mut dyn FnMut(&Report<'a, '_>),
+    ) -> Result<Program<'a>, Failure> {
         let message = |diagnostic: Diagnostic| Message::new(&cx.sources, diagnostic);
         let file = syntax::decode(cx, &source.path, &source.bytes);
         let file = file.map_err(|error| Failure::Rejected(vec![message(error)]))?;
         let session = Session::new(cx, self.flags.options(), Box::new(source::Disk));
         let mut watcher = Watcher::new(self, &session, log);
-        let outcome = self.pipeline.run(&session, Program::Source(file), &mut watcher);
+        let mut both = |report: Report<'a, '_>| {
+            observe(&report);
+            watcher.after(report)
+        };
+        let outcome = self.pipeline.run(&session, Program::Source(file), &mut both);
         watcher.finish()?;
         outcome.map_err(|halt| self.halted(cx, source, halt))
     }

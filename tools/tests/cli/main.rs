@@ -3,13 +3,16 @@
 #![allow(clippy::unwrap_used, reason = "the helpers are test code too")]
 
 mod commands;
+mod diffing;
 mod docs;
 mod engines;
 mod evaluating;
+mod exploring;
 mod faults;
 mod files;
 mod fuzzing;
 mod inspecting;
+mod stability;
 mod testing;
 
 use std::path::{Path, PathBuf};
