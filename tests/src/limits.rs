@@ -70,3 +70,15 @@ fn a_type_that_is_small_enough_to_check_may_be_too_large_to_spell_out() {
         &[case("unconverted", "<function>", &format!("{types}f (x: T20 & Int) : T20 = x; f"))],
     );
 }
+
+#[test]
+fn merges_that_are_checked_twice_nest_only_so_deep() {
+    let nested = |depth| {
+        let (open, close) = ("trait implements S<{m: Int}> => {z = 1} , {_.m = let t = ", " in 1}");
+        format!("type S<E> = {{ C : E }};\n{}0{}", open.repeat(depth), close.repeat(depth))
+    };
+    assert_all_pass("-O2", &[case("shallow", "<trait>", &nested(3))]);
+    assert!(
+        messages(&nested(40)).contains("error: merges with default patterns are nested more than 10 deep")
+    );
+}

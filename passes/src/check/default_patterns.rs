@@ -13,6 +13,9 @@ use super::records::{labels, own_labels};
 use super::sorts::is_constructor;
 use super::{Checked, Checker, all};
 
+/// Each level doubles the work.
+const MOST_RECHECKS: usize = 10;
+
 impl<'a> Checker<'a> {
     /// Checks the operands of a merge, so that a default pattern in one knows what the others provide. An
     /// operand that has one is checked twice, first without it.
@@ -24,6 +27,24 @@ impl<'a> Checker<'a> {
         if expected.defaults != Defaults::Alone {
             return all(operands.iter().map(|operand| self.expr(operand, expected)));
         }
+        let waiting = operands.iter().find(|operand| has_default(operand));
+        if let Some(operand) = waiting.filter(|_| self.rechecks == MOST_RECHECKS) {
+            let message = format!(
+                "merges with default patterns are nested more than {MOST_RECHECKS} deep, which is the limit"
+            );
+            return self.fail(Diagnostic::error(operand.span, message));
+        }
+        self.rechecks += usize::from(waiting.is_some());
+        let checked = self.check_twice(operands, expected);
+        self.rechecks -= usize::from(waiting.is_some());
+        checked
+    }
+
+    fn check_twice(
+        &mut self,
+        operands: &[surface::Expr<'a>],
+        expected: Expected<'a>,
+    ) -> Checked<Vec<Expr<'a>>> {
         let with = |defaults| Expected { defaults, ..expected };
         let mut checked = all(operands.iter().map(|operand| self.expr(operand, with(Defaults::Skipped))))?;
         let provided = self.cx.intersection(checked.iter().map(|operand| operand.ty));

@@ -49,6 +49,7 @@ fn run<'a>(session: &Session<'a>, program: surface::Program<'a>) -> Outcome<core
         terms: Default::default(),
         type_variables: Default::default(),
         aliases: Default::default(),
+        rechecks: 0,
         errors: IndexMap::new(),
         warnings: IndexMap::new(),
     };
@@ -69,6 +70,8 @@ struct Checker<'a> {
     terms: scope::Terms<'a>,
     type_variables: scope::Scope<'a, Type<'a>>,
     aliases: aliases::Aliases<'a>,
+    /// How many of the enclosing merges are checked twice.
+    rechecks: usize,
     /// One for each place, since a default pattern or an alias is checked many times.
     errors: IndexMap<Span, Diagnostic>,
     warnings: IndexMap<Span, Diagnostic>,

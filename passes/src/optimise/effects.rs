@@ -2,7 +2,7 @@
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
 use fiplus_ir::object::{Expr, ExprKind};
-use fiplus_ir::types::{Base, Type, TypeKind};
+use fiplus_ir::types::Base;
 
 /// A variable, a constant or the empty object: free to repeat.
 pub(super) fn is_atom(expr: Expr<'_>) -> bool {
@@ -55,15 +55,6 @@ pub(super) fn is_cheap(expr: Expr<'_>) -> bool {
         If(..) | Case(..) | Block(..) => true,
         _ => false,
     }
-}
-
-/// Whether an `IsCell` could ask about this cell, which must then stay one. Only the upcast of a field that
-/// holds `Bot` asks.
-pub(super) fn may_be_tested(cell: Expr<'_>) -> bool {
-    fn may_hold_bot(ty: Type<'_>) -> bool {
-        ty.is_open || ty.kind == TypeKind::Bot || ty.kind.children().any(|(child, _)| may_hold_bot(child))
-    }
-    cell.shape.index().is_none_or(|index| may_hold_bot(index.ty))
 }
 
 /// Whether the node binds a type variable.

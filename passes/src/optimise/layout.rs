@@ -8,10 +8,12 @@
 //! Objects may then have more keys than their shapes say, so a merge that stays generic first picks the keys
 //! of each part. A pick of one key that is not a label builds a new object, which `unwrap` can then remove.
 
+use fiplus_ir::literal::Literal;
 use fiplus_ir::object::{Builder, Convention, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::Index;
 use indexmap::IndexMap;
 
+use super::cell_tests::{has_plain_self, may_hold_bot};
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -20,6 +22,8 @@ pub(crate) const PASS: Pass =
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     program.dialect.convention = Convention::Bare;
+    // Lowering guards against such a self wherever some instantiation might make one.
+    let has_plain_self = has_plain_self(program.body);
     program.rewrite(cx, &mut |expr| {
         let build = Builder::new(cx, expr.span);
         let closed = expr.shape.index().filter(|index| !index.ty.is_open);
@@ -40,6 +44,14 @@ fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
                 let source = build.share(&mut bindings, source);
                 let slot = |&key| Slot { key, value: build.read(source, key) };
                 build.block(bindings, build.object(index.keys.iter().map(slot)))
+            }
+            (ExprKind::IsCell(field), _) if !has_plain_self && !may_hold_bot(field.shape) => {
+                build.literal(Literal::Bool(true))
+            }
+            (ExprKind::Force(read), _)
+                if !has_plain_self && matches!(read.kind, ExprKind::Read(_, key) if key.is_eager()) =>
+            {
+                read
             }
             _ => expr,
         }

@@ -1,5 +1,6 @@
 //! `-O2`: whole-program optimisation of `object`.
 
+mod cell_tests;
 pub(crate) mod dead_code;
 pub(crate) mod dead_fields;
 mod effects;

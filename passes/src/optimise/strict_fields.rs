@@ -13,7 +13,8 @@ use fiplus_ir::literal::Literal;
 use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program};
 use rustc_hash::FxHashSet;
 
-use super::effects::{contains, is_atom, is_cheap, is_suspension, may_be_tested};
+use super::cell_tests::CellTests;
+use super::effects::{is_atom, is_cheap, is_suspension};
 use super::flow::{Flow, Place, Places};
 use crate::{Pass, Session, Transform};
 
@@ -25,14 +26,14 @@ const MOST_WORK: usize = 40;
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
-    let tests_cells = contains(program.body, &|expr| matches!(expr.kind, ExprKind::IsCell(_)));
+    let tests = CellTests::of(program.body);
     let mut lazy = FxHashSet::default();
     find_recursive(&flow, program.body, false, &mut lazy);
     let mut waits_for = Vec::new();
     for &(delay, place) in &flow.delays {
         let mut trial = Trial { flow: &flow, work: 0, forced: Vec::new() };
         let ExprKind::Delay(body) = delay.kind else { continue };
-        if !trial.is_cheap(body) || tests_cells && may_be_tested(delay) {
+        if !trial.is_cheap(body) || tests.may_ask(delay) {
             lazy.insert(place);
         }
         waits_for.extend(trial.forced.into_iter().map(|operand| (operand, place)));

@@ -6,7 +6,7 @@ use fiplus_ir::object::{Binding, Expr, ExprKind};
 
 use super::scope::{Block, Fact, Known};
 use super::{Demand, Operand, Simplifier};
-use crate::optimise::effects::{is_atom, is_suspension, may_be_tested};
+use crate::optimise::effects::{is_atom, is_suspension};
 
 /// The most reads and forces to repeat in place of forcing a cell.
 const LONGEST_PATH: usize = 4;
@@ -15,16 +15,12 @@ impl<'a> Simplifier<'a> {
     pub(super) fn delay(&mut self, expr: Expr<'a>, body: Expr<'a>) -> Expr<'a> {
         let body = self.open_region(body);
         match body.result.kind {
-            _ if self.must_stay_cell(expr) => {}
+            _ if self.cell_tests.may_ask(expr) => {}
             ExprKind::Force(cell) if body.bindings.is_empty() => return cell,
             _ if only_allocates(&body) => return self.splice(body),
             _ => {}
         }
         expr.with_kind(self.cx, ExprKind::Delay(self.seal(body)))
-    }
-
-    pub(super) fn must_stay_cell(&self, delay: Expr<'a>) -> bool {
-        self.tests_cells && may_be_tested(delay)
     }
 
     pub(super) fn force(&mut self, expr: Expr<'a>, cell: Expr<'a>, demand: Demand<'a>) -> Expr<'a> {
@@ -39,7 +35,7 @@ impl<'a> Simplifier<'a> {
             return if is_never_cell(value) { cell } else { unknown };
         };
 
-        let is_first_use = self.uses.of(var).count == 0 && !self.must_stay_cell(value);
+        let is_first_use = self.uses.of(var).count == 0 && !self.cell_tests.may_ask(value);
         let here = self.scope.position;
         let runs_once = is_first_use && is_sole && position.is_some_and(|at| at.region == here.region);
         if runs_once || is_path(body) {

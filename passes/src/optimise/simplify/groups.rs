@@ -61,7 +61,7 @@ impl<'a> Simplifier<'a> {
                 for value in values.chain([body.result]).filter(|value| !is_suspension(value)) {
                     value.walk(&mut |expr| is_early |= is_late(expr));
                 }
-                if only_allocates(&body) && !is_early && !self.must_stay_cell(value) {
+                if only_allocates(&body) && !is_early && !self.cell_tests.may_ask(value) {
                     return self.splice(body);
                 }
                 value.with_kind(self.cx, ExprKind::Delay(self.seal(body)))

@@ -22,6 +22,7 @@ use self::inline::Inliner;
 use self::names::Names;
 use self::scope::{Fact, Known, Scope};
 use self::uses::Uses;
+use super::cell_tests::CellTests;
 use super::effects::is_suspension;
 use crate::{Pass, Session, Transform};
 
@@ -29,11 +30,10 @@ pub(crate) const PASS: Pass =
     Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run)).optional();
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    let (mut uses, mut size, mut tests_cells) = (Uses::default(), 0, false);
+    let (mut uses, mut size) = (Uses::default(), 0);
     program.body.walk(&mut |expr| {
         uses.add_operands(expr);
         size += 1;
-        tests_cells |= matches!(expr.kind, ExprKind::IsCell(_));
     });
     let mut simplifier = Simplifier {
         cx: session.cx,
@@ -43,7 +43,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         scope: Scope::default(),
         inliner: Inliner::for_size(size),
         names: Names::default(),
-        tests_cells,
+        cell_tests: CellTests::of(program.body),
     };
     let body = simplifier.branch(program.body, Demand::Opaque);
     session.count("calls inlined", simplifier.inliner.inlined);
@@ -77,8 +77,7 @@ struct Simplifier<'a> {
     scope: Scope<'a>,
     inliner: Inliner<'a>,
     names: Names<'a>,
-    /// Whether the program has an `IsCell`.
-    tests_cells: bool,
+    cell_tests: CellTests,
 }
 
 impl<'a> Simplifier<'a> {
