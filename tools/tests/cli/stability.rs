@@ -42,7 +42,7 @@ fn twenty_builds_are_identical() {
 #[test]
 fn a_definition_at_the_top_only_adds_lines() {
     let folder = Folder::with(&[]);
-    for level in ["-O0", "-O1"] {
+    for level in ["-O0", "-O1", "-O0 --scheme spread", "-O1 --scheme spread"] {
         let code = |program: &str| {
             folder.write("a.cp", program);
             folder.succeeds(&format!("fiplus build a.cp {level} --stop-after hoist"))
