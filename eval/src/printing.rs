@@ -1,7 +1,7 @@
 //! The printed result, which follows the static type and forces whatever it shows.
 
 use fiplus_ir::literal::quote;
-use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::types::{THUNK, Type, TypeKind};
 
 use crate::primitives::spell;
 use crate::scope::Types;
@@ -30,6 +30,9 @@ impl<'a> Evaluator<'a> {
             TypeKind::And(left, right) => {
                 show("(", value, left, " , ")?;
                 return show("", value, right, ")");
+            }
+            TypeKind::Record { label, field } if label.as_str() == THUNK => {
+                return show("", &self.field(value, ty, types)?, field, "");
             }
             TypeKind::Record { label, field } => {
                 return show(&format!("{{ {label} = "), &self.field(value, ty, types)?, field, " }");

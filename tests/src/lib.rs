@@ -4,6 +4,7 @@
 mod benchmarks;
 mod constructs;
 mod documentation;
+mod dumps;
 mod elaboration;
 mod emitting;
 mod evaluator;

@@ -5,6 +5,8 @@
 //! is required the expression's type is equivalent to it: all other subtyping is an [`ExprKind::Upcast`].
 
 mod infer;
+mod laziness;
+mod parse;
 mod print;
 mod sugar;
 mod traverse;

@@ -54,9 +54,11 @@ pub struct Parameter<'a> {
     pub default: Option<Expr<'a>>,
 }
 
-/// Names a variant of [`Sugar`].
+/// Names a variant of [`Sugar`], or the one piece of sugar that is no node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
+    /// A field in the body of a trait, `fix` or `fold` is lazy without saying so.
+    ImplicitLaziness,
     Trait,
     MergeTraits,
     New,
@@ -67,13 +69,6 @@ pub enum Form {
     Parameters,
     Open,
     Alias,
-}
-
-impl Form {
-    pub(super) const ALL: [Form; Form::Alias as usize + 1] = {
-        use Form::*;
-        [Trait, MergeTraits, New, Rename, Update, Exclude, Sequence, Parameters, Open, Alias]
-    };
 }
 
 /// A set of [`Form`]s.

@@ -134,7 +134,9 @@ impl<'a> Printer<'_, 'a> {
                 Some(name) => self.text += name,
                 None => self.text += &format!("#{depth}"),
             },
-            TypeKind::Arrow { param, result, .. } if param == result => self.between("Trait<", result, ">"),
+            TypeKind::Arrow { param, result, .. } if param.is_renaming_of(result) => {
+                self.between("Trait<", result, ">")
+            }
             TypeKind::Arrow { param, result, .. } => {
                 self.between("Trait<", param, " => ");
                 self.between("", result, ">");

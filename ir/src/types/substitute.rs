@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Type, TypeKind, TypeVar};
-use crate::Context;
+use crate::{Context, Name};
 
 /// What to put in place of each variable. The replacements have no loose de Bruijn indices.
 pub type Substitution<'a> = FxHashMap<TypeVar<'a>, Type<'a>>;
@@ -90,6 +90,28 @@ impl<'a> Type<'a> {
             pending[first_child..].reverse();
         }
         found
+    }
+
+    /// Whether the two differ in nothing but the names of bound variables, which printing does not keep.
+    pub(crate) fn is_renaming_of(self, other: Type<'a>) -> bool {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![(self, other)]);
+        while let Some((left, right)) = pending.pop() {
+            if left == right || !seen.insert((left, right)) {
+                continue;
+            }
+            let constructor = |ty: Type<'a>| match ty.kind.map(|_, _| self) {
+                TypeKind::Forall { constraint, body, .. } => {
+                    TypeKind::Forall { name: Name::NONE, constraint, body }
+                }
+                TypeKind::Fix { body, .. } => TypeKind::Fix { name: Name::NONE, body },
+                kind => kind,
+            };
+            if constructor(left) != constructor(right) {
+                return false;
+            }
+            pending.extend(left.kind.children().zip(right.kind.children()).map(|((a, _), (b, _))| (a, b)));
+        }
+        true
     }
 
     /// Whether it mentions a variable of a `forall` or `fix` that it is inside of.

@@ -13,7 +13,7 @@
 
 use fiplus_ir::core::{Case, Definition, Expr, ExprKind, Program, Var};
 use fiplus_ir::literal::Primitive;
-use fiplus_ir::types::{Base, Type, TypeKind, TypeVar};
+use fiplus_ir::types::{Base, THUNK, Type, TypeKind, TypeVar};
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
@@ -24,10 +24,10 @@ use crate::{Pass, Session, Transform};
 pub(crate) const PASS: Pass =
     Pass::new("by-need", "delay arguments, definitions, fields and elements", Transform::Core(run));
 
-/// No program can write this label, and the printed result leaves it out.
-pub(crate) const THUNK: &str = "$thunk";
-
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+    if program.has_thunks() {
+        return program;
+    }
     let cx = session.cx;
     let mut pass = ByNeed {
         cx,

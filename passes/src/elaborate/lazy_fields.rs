@@ -9,15 +9,20 @@
 //!
 //! A field that is already a value, as a method is, stays strict, since no program can tell.
 
-use fiplus_ir::core::{Case, Expr, ExprKind, ExprNode, Program, Sugar};
+use fiplus_ir::core::{Case, Expr, ExprKind, ExprNode, Form, Program, Sugar};
 
+use super::without;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("lazy-fields", "mark the fields of trait, fix and fold bodies as lazy", Transform::Core(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    program.rewrite(session.cx, &mut |expr| {
+    // Later passes move other records into such bodies, and those are strict.
+    if !program.sugar.contains(Form::ImplicitLaziness) {
+        return program;
+    }
+    without(program, Form::ImplicitLaziness).rewrite(session.cx, &mut |expr| {
         let kind = match expr.kind {
             ExprKind::Fix(var, body) => ExprKind::Fix(var, delay(session, body)),
             ExprKind::Fold(body) => ExprKind::Fold(delay(session, body)),

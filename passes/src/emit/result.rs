@@ -2,9 +2,7 @@
 //! converts it to a plain value.
 
 use fiplus_ir::js;
-use fiplus_ir::types::{Base, Type, TypeKind};
-
-use crate::elaborate::by_need::THUNK;
+use fiplus_ir::types::{Base, THUNK, Type, TypeKind};
 
 pub(super) fn describe<'a>(js: js::Builder<'a>, ty: Type<'a>) -> js::Expr<'a> {
     let opaque = |text| js.call_global("$opaque", [js.string(text)]);

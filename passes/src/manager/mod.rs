@@ -6,6 +6,7 @@
 mod pass;
 mod pipeline;
 mod program;
+mod resume;
 mod run;
 mod session;
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use fiplus_ir::source::FileId;
+use fiplus_ir::syntax::FORMAT_VERSION;
 use fiplus_ir::{Cx, Diagnostic, core, js, object, surface};
 
 /// What a pass takes or gives.
@@ -57,13 +58,14 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Its dump, which [`Self::read`] takes back unless it is `js`.
     pub fn print(&self, cx: Cx<'a>) -> String {
         match self {
             Program::Source(file) => cx.sources.get(*file).map(|file| file.text.clone()).unwrap_or_default(),
-            Program::Surface(program) => program.print(cx),
+            Program::Surface(program) => program.dump(),
             Program::Core(program) => program.print(cx),
             Program::Object(program) => program.print(cx),
-            Program::Js(program) => program.print(cx),
+            Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
         }
     }
 

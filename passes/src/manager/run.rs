@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use fiplus_ir::syntax::dumped_ir;
 use fiplus_ir::{Diagnostic, Span};
 
 use super::pipeline::Dumping;
@@ -64,14 +65,22 @@ pub struct Fault {
 }
 
 impl Pipeline {
-    /// Takes a program through every step. Passes recurse freely, so give this a large stack.
+    /// Takes a program through every step, or a file that is a dump through those that remain for it. Passes
+    /// recurse freely, so give this a large stack.
     pub fn run<'a>(
         &self,
         session: &Session<'a>,
         mut program: Program<'a>,
         observer: &mut dyn Observer<'a>,
     ) -> Result<Program<'a>, Halt> {
-        let mut last_dump = None;
+        if let Program::Source(file) = program
+            && let Some((_, header)) = dumped_ir(session.cx, file)
+        {
+            let (rest, dumped) = self.resume(session.cx, file, header).map_err(Halt::Rejected)?;
+            return rest.run(session, dumped, observer);
+        }
+        let compares = |step: &Step| step.dumping == Dumping::IfChanged && step.input() == step.output();
+        let mut last_dump = self.steps.first().is_some_and(compares).then(|| program.print(session.cx));
         for step in &self.steps {
             let wrapped = || self.run_step(step, session, program, &mut last_dump, observer);
             // Nothing that the panic left half done is used again.

@@ -69,7 +69,8 @@ pub(super) fn run<'a>(
     budget: Budget,
 ) -> Result<(Outcome, Option<Span>), Failure> {
     use fiplus_eval::Failure::*;
-    let strategy = if eval == Eval::Need { Strategy::ByNeed } else { Strategy::ByValue };
+    let strategy =
+        if eval == Eval::Need && !program.has_thunks() { Strategy::ByNeed } else { Strategy::ByValue };
     Ok(match evaluate(cx, program, strategy, budget) {
         Ok(text) => (Ok(text), None),
         Err(Error(error, span)) => {

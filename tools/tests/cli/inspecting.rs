@@ -79,3 +79,16 @@ fn an_unknown_name_is_refused_with_the_real_ones() {
     assert_has(&folder.fails("fiplus run a.cp --dump-ir=x", 2), &["IRs: surface, core, object, js"]);
     assert_has(&folder.fails("fiplus passes -O0 --disable-pass saturate", 2), &["the schedule of -O0"]);
 }
+
+#[test]
+fn commands_take_a_dump_by_its_header() {
+    let folder = folder();
+    folder.succeeds("fiplus build a.cp --stop-after check -o dump.txt");
+    for (command, printed) in [("run", "1\n"), ("eval", "1\n"), ("check", "Int\n")] {
+        assert_eq!(folder.succeeds(&format!("fiplus {command} dump.txt")), printed);
+    }
+    let dumps = folder.run("fiplus run dump.txt --dump-ir=all").stderr;
+    assert!(dumps.starts_with("-- 09 lazy-fields changed nothing\n"), "{dumps}");
+    let refusal = folder.fails("fiplus run dump.txt --stop-after parse", 1);
+    assert_has(&refusal, &["a dump of `core`", "end earlier, in `surface`", "dump.txt:1:1"]);
+}

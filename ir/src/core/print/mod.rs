@@ -1,25 +1,21 @@
-//! The printed form of `core`: CP's syntax with everything spelt out.
-//!
-//! | Text | Form |
-//! | --- | --- |
-//! | `f(a)`, `f@(T)`, `(e : T)` | a call, a type application, an upcast |
-//! | `\[self: S] -> e` | a function whose type has the trait mark |
-//! | `{lazy l = e}` | a lazy field |
-//! | `(a , b)`, `(a ,)`, `{}`, `{a = x; b = y}` | merges; the last is one of records |
-//! | `#length(a)` | a primitive that is not an infix operator |
-//! | `(e as T)` | a node whose type is not the one that its operands imply |
-//! | `x#2`, `%1`, `$name` | a second `x`, a temporary, a long type from the table at the top |
+//! The printed form of `core`: CP's syntax with everything spelt out. `docs/ir-text.md` describes it.
 
 mod sugar;
 
 use super::{Expr, ExprKind, Form, Program, Sugar, Var};
 use crate::literal::{Operator, Primitive};
-use crate::syntax::{Names, Variable, Writer, literal_source};
+use crate::syntax::{Names, Variable, Writer, header, literal_source};
 use crate::types::{Type, TypeKind};
 use crate::{Cx, Name};
 
 /// An expression with more nodes than this does not share a line with the operands beside it.
 const LARGEST_LINE: usize = 12;
+
+/// The header's word for [`Form::ImplicitLaziness`].
+pub(super) const IMPLICIT_LAZINESS: &str = "unmarked";
+
+pub(super) const KEYWORDS: &str = "alias as case else false fix fold if in inherits keeping let new open parameters \
+    switch then trait true type undefined unfold with";
 
 impl<'a> Program<'a> {
     pub fn print(&self, cx: Cx<'a>) -> String {
@@ -32,9 +28,9 @@ impl<'a> Program<'a> {
         out.state.names.enter(self.result);
         out.expr(self.result).line();
 
-        let mut header = String::from("core");
-        for form in Form::ALL.into_iter().filter(|&form| self.sugar.contains(form)) {
-            header += &format!(" {form:?}");
+        let mut header = header("core");
+        if self.may_hide_laziness() {
+            header += &format!(" {IMPLICIT_LAZINESS}");
         }
         for (name, text) in out.state.names.abbreviations.take() {
             header += &format!("\ntype {name} = {text};");
@@ -46,8 +42,7 @@ impl<'a> Program<'a> {
 impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
-    /// The other words are reserved in CP too.
-    const KEYWORDS: &'static str = "alias keeping parameters";
+    const KEYWORDS: &'static str = KEYWORDS;
 
     fn name(self) -> Name<'a> {
         self.name
@@ -75,14 +70,14 @@ impl<'a> Writer<State<'a>> {
         }
     }
 
-    /// Whether the text of the form gives the node's exact type.
+    /// Whether the text of the form gives the node's type.
     fn is_implied(&self, expr: Expr<'a>) -> bool {
         match (expr.kind, expr.ty.kind) {
             (ExprKind::Lambda(var, body), TypeKind::Arrow { param, result, .. }) => {
-                (var.ty, body.ty) == (param, result)
+                var.ty.is_renaming_of(param) && body.ty.is_renaming_of(result)
             }
             (ExprKind::Upcast(_) | ExprKind::Fold(_) | ExprKind::Sugar(Sugar::Exclude(_)), _) => true,
-            (kind, _) => kind.infer(self.state.cx) == Some(expr.ty),
+            (kind, _) => kind.infer(self.state.cx).is_some_and(|implied| implied.is_renaming_of(expr.ty)),
         }
     }
 
@@ -135,21 +130,14 @@ impl<'a> Writer<State<'a>> {
 
     /// An operator's base type is that of its operands.
     fn primitive(&mut self, primitive: Primitive, operands: &[Expr<'a>]) -> &mut Self {
-        let name = match (primitive, operands) {
+        match (primitive, operands) {
             (_, &[left, right]) if let Some(symbol) = infix(primitive) => {
-                return self.operand(left).text(symbol).operand(right);
+                self.operand(left).text(symbol).operand(right)
             }
-            (Primitive::Array, _) => return self.text("[").list(operands, ";").text("]"),
-            (Primitive::Undefined, []) => return self.text("undefined"),
-            (Primitive::Base(operator, _), _) => format!("{operator:?}"),
-            _ => format!("{primitive:?}"),
-        };
-        self.text("#")
-            .text(&name[..1].to_lowercase())
-            .text(&name[1..])
-            .text("(")
-            .list(operands, ";")
-            .text(")")
+            (Primitive::Array, _) => self.text("[").list(operands, ";").text("]"),
+            (Primitive::Undefined, []) => self.text("undefined"),
+            _ => self.text("#").text(&primitive_name(primitive)).text("(").list(operands, ";").text(")"),
+        }
     }
 
     /// In parentheses unless it is closed on both sides.
@@ -197,7 +185,7 @@ impl<'a> Writer<State<'a>> {
     /// The variable shows its type only if that is not the value's.
     fn binding(&mut self, keyword: &str, var: Var<'a>, value: Expr<'a>, body: Expr<'a>) -> &mut Self {
         self.text(keyword);
-        if var.ty == value.ty { self.var(var) } else { self.binder(var) }.text(" =").body(value);
+        if var.ty.is_renaming_of(value.ty) { self.var(var) } else { self.binder(var) }.text(" =").body(value);
         self.text(" in").line().expr(body)
     }
 
@@ -236,7 +224,15 @@ fn is_short(expr: Expr<'_>) -> bool {
     budget > 0
 }
 
-fn infix(primitive: Primitive) -> Option<&'static str> {
+pub(super) fn primitive_name(primitive: Primitive) -> String {
+    let name = match primitive {
+        Primitive::Base(operator, _) => format!("{operator:?}"),
+        _ => format!("{primitive:?}"),
+    };
+    name[..1].to_lowercase() + &name[1..]
+}
+
+pub(super) fn infix(primitive: Primitive) -> Option<&'static str> {
     Some(match primitive {
         Primitive::Element => " !! ",
         Primitive::Assign => " := ",

@@ -34,6 +34,11 @@ impl<'a> Scope<'a> {
         self.types.insert(var, false);
     }
 
+    /// How many variables of both kinds have been bound so far.
+    pub fn binders(&self) -> usize {
+        self.terms.len() + self.types.len()
+    }
+
     pub fn check_var(&self, var: Var<'a>, span: Span) -> Verdict {
         require(self.terms.get(&var) == Some(&true), span, || format!("`{}` is not in scope", var.name))
     }

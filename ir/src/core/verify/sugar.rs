@@ -48,7 +48,7 @@ impl<'a> Verifier<'a> {
                 self.under(fields.iter().map(|field| field.var), body)
             }
             Sugar::Open { record, fields, body } => {
-                self.expr(record)?;
+                self.path(record, record.ty)?;
                 for field in fields {
                     self.equivalent(
                         field.ty,
@@ -59,10 +59,19 @@ impl<'a> Verifier<'a> {
                 self.under(fields.iter().copied(), body)
             }
             Sugar::Alias(var, path, body) => {
-                self.typed(path, var.ty)?;
+                self.path(path, var.ty)?;
                 self.under([var], body)
             }
         }
+    }
+
+    /// A path is copied to each of its uses.
+    fn path(&mut self, path: Expr<'a>, ty: Type<'a>) -> Verdict {
+        let before = self.scope.binders();
+        self.typed(path, ty)?;
+        require(self.scope.binders() == before, path.span, || {
+            "this binds a variable, so it is not a path".to_owned()
+        })
     }
 
     /// Checks a trait, and gives its input and output.

@@ -2,6 +2,7 @@
 
 mod application;
 mod document;
+mod dump;
 mod expr;
 mod habits;
 mod param;
@@ -39,30 +40,7 @@ pub fn parse_file<'a>(
     file: FileId,
     open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
 ) -> ParsedFile<'a> {
-    let mut parser = Parser::new(cx, file, Cp);
-    let (mut items, mut result, mut errors, mut skipped) = (Vec::new(), None, Vec::new(), Vec::new());
-    while !parser.at_end() {
-        if errors.len() >= MAX_ERRORS {
-            errors.push(Diagnostic::error(parser.span(), "too many errors; the file is not read past here"));
-            break;
-        }
-        let start = parser.at;
-        let outcome = if parser.opens_library(start) {
-            parser.library().map(|name| match open(name) {
-                Ok(module) => items.push(Item::Open { name, module }),
-                Err(faults) => errors.extend(faults),
-            })
-        } else if parser.starts_item(start) {
-            parser.nested(Parser::item).map(|item| items.push(item))
-        } else {
-            parser.result().map(|expr| result = Some(expr))
-        };
-        if let Err(error) = outcome {
-            errors.push(parser.recover(start, *error));
-            skipped.push(Span { end: parser.span().start, ..parser.token(start).span });
-        }
-    }
-    ParsedFile { items: cx.list(items), result, errors, skipped }
+    Parser::new(cx, file, Cp).module(&|_| false, open)
 }
 
 #[rustfmt::skip]
@@ -77,6 +55,38 @@ fn is_reserved(word: &str) -> bool {
 }
 
 impl<'a> Parser<'a> {
+    /// Reads to the end of the file, or until `ends` says so between two items.
+    fn module(
+        &mut self,
+        ends: &dyn Fn(&Self) -> bool,
+        open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
+    ) -> ParsedFile<'a> {
+        let (mut items, mut result, mut errors, mut skipped) = (Vec::new(), None, Vec::new(), Vec::new());
+        while !self.at_end() && !ends(self) {
+            if errors.len() >= MAX_ERRORS {
+                errors
+                    .push(Diagnostic::error(self.span(), "too many errors; the file is not read past here"));
+                break;
+            }
+            let start = self.at;
+            let outcome = if self.opens_library(start) {
+                self.library().map(|name| match open(name) {
+                    Ok(module) => items.push(Item::Open { name, module }),
+                    Err(faults) => errors.extend(faults),
+                })
+            } else if self.starts_item(start) {
+                self.nested(Self::item).map(|item| items.push(item))
+            } else {
+                self.result().map(|expr| result = Some(expr))
+            };
+            if let Err(error) = outcome {
+                errors.push(self.recover(start, *error));
+                skipped.push(Span { end: self.span().start, ..self.token(start).span });
+            }
+        }
+        ParsedFile { items: self.cx.list(items), result, errors, skipped }
+    }
+
     fn opens_library(&self, index: usize) -> bool {
         self.text(index) == "open" && self.is_name(index + 1) && self.text(index + 2) == ";"
     }

@@ -3,13 +3,39 @@
 mod levels;
 mod types;
 
+use rustc_hash::FxHashMap;
+
 use self::levels::*;
 use super::operators::{Grouping, LOOSEST, MERGE, PREFIX};
 use super::*;
 use crate::Cx;
-use crate::syntax::{Writer, literal_source};
+use crate::syntax::{Writer, header, literal_source};
 
 impl<'a> Program<'a> {
+    /// One file, with a header and every library, for [`Self::parse`].
+    pub fn dump(&self) -> String {
+        let opened = self.modules.iter().flat_map(|module| module.items).filter_map(|item| match *item {
+            Item::Open { name, module } => Some((module, name.name)),
+            _ => None,
+        });
+        let names: FxHashMap<_, _> = opened.collect();
+        let mut out = Printer::default();
+        out.text(&header("surface")).line();
+        for (index, module) in self.modules.iter().enumerate() {
+            let heading = match names.get(&index) {
+                Some(name) => format!("library {name};"),
+                None if index + 1 < self.modules.len() => format!("library unopened{index};"),
+                None => "program;".to_owned(),
+            };
+            out.line()
+                .each((self.modules.len() > 1).then_some(heading), |out, heading| out.text(&heading).line());
+            out.each(module.items, |out, item| out.item(item).text(";").line());
+        }
+        out.expr(self.result, ANY).line();
+        out.finish()
+    }
+
+    /// As CP, with a comment before each module if there are several.
     pub fn print(&self, cx: Cx<'a>) -> String {
         let mut out = Printer::default();
         for module in self.modules {

@@ -1,0 +1,44 @@
+//! Dumps as inputs: reading one, and finding the steps that it has yet to go through.
+
+use fiplus_ir::source::FileId;
+use fiplus_ir::syntax::dumped_ir;
+use fiplus_ir::{Cx, Diagnostic, Span, core, surface};
+
+use super::{Ir, Outcome, Pipeline, Program};
+
+impl<'a> Program<'a> {
+    /// The verified program in a file that starts with the header of a dump. Any other file is a `Source`.
+    pub fn read(cx: Cx<'a>, file: FileId) -> Outcome<Self> {
+        let program = match dumped_ir(cx, file) {
+            None => Ok(Program::Source(file)),
+            Some(("surface", _)) => return surface::Program::parse(cx, file).map(Program::Surface),
+            Some(("core", _)) => core::Program::parse(cx, file).map(Program::Core),
+            Some((ir, header)) => {
+                Err(Diagnostic::error(header, format!("a dump of `{ir}` cannot be read back"))
+                    .help("dumps of `surface`, `core` and `object` can"))
+            }
+        };
+        program.map_err(|error| vec![error])
+    }
+}
+
+impl Pipeline {
+    /// The program in a dump, and the steps that remain for it. A pass on `surface` or `core` leaves alone a
+    /// program that has none of its work left, so all of those on the dump's IR run.
+    pub(super) fn resume<'a>(
+        &self,
+        cx: Cx<'a>,
+        file: FileId,
+        header: Span,
+    ) -> Outcome<(Pipeline, Program<'a>)> {
+        let program = Program::read(cx, file)?;
+        let (ir, end) = (program.ir(), self.steps.last().map_or(Ir::Source, |step| step.output()));
+        let steps: Vec<_> = self.steps.iter().skip_while(|step| step.input() != ir).cloned().collect();
+        if steps.is_empty() && end != ir {
+            let message = format!("this is a dump of `{ir}`, but the passes to run end earlier, in `{end}`");
+            let help = format!("give the source, or a dump of `{end}`");
+            return Err(vec![Diagnostic::error(header, message).help(help)]);
+        }
+        Ok((Pipeline { steps, ..self.clone() }, program))
+    }
+}
