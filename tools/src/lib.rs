@@ -3,12 +3,12 @@
 //! A crate with passes of its own gets the whole command line from [`main`]:
 //!
 //! ```no_run
+//! use fiplus::passes::{Pass, Transform, schedule};
+//!
+//! const PASS: Pass = Pass::new("mine", "change nothing", Transform::Core(|_, program| program)).optional();
+//!
 //! fn main() -> std::process::ExitCode {
-//!     fiplus::main(|options| {
-//!         let mut passes = fiplus_passes::schedule(options);
-//!         passes.retain(|pass| !pass.optional);
-//!         passes
-//!     })
+//!     fiplus::main(|options| PASS.after("check", schedule(options)))
 //! }
 //! ```
 
@@ -21,12 +21,16 @@ mod generate;
 mod message;
 mod output;
 mod panics;
+mod reduce;
 mod signals;
 mod tester;
 
 pub use commands::main;
-pub use driver::{Compiler, Evaluation, Module, Schedule, Source};
+pub use driver::{Bisector, Compiler, Culprit, Evaluation, Module, Schedule, Source};
 pub use failure::Failure;
+pub use fiplus_ir as ir;
+pub use fiplus_passes as passes;
 pub use flags::Flags;
 pub use message::Message;
+pub use reduce::Reduced;
 pub use tester::Tester;

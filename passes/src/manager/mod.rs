@@ -5,6 +5,7 @@
 
 mod pass;
 mod pipeline;
+mod placement;
 mod program;
 mod resume;
 mod run;

@@ -67,12 +67,14 @@ pub struct Pass {
     pub transform: Transform,
     /// Whether the program compiles without it, so that it can be disabled.
     pub optional: bool,
+    /// The pass that it was to go next to, if the schedule has none of that name.
+    pub(super) missing_neighbour: Option<&'static str>,
 }
 
 impl Pass {
     /// A pass that no program compiles without.
     pub const fn new(name: &'static str, summary: &'static str, transform: Transform) -> Self {
-        Pass { name, summary, transform, optional: false }
+        Pass { name, summary, transform, optional: false, missing_neighbour: None }
     }
 
     /// Marks an optimisation.

@@ -47,7 +47,7 @@ impl Step {
         self.pass.transform.signature().1
     }
 
-    fn is_named(&self, name: &str) -> bool {
+    pub(super) fn is_named(&self, name: &str) -> bool {
         self.pass.name == name || self.label == name
     }
 }
@@ -63,6 +63,7 @@ impl Pipeline {
     /// The error is a message for the user, with the names that they could have given.
     pub fn new(schedule: &[Pass], controls: &Controls) -> Result<Self, String> {
         let all = number(schedule);
+        check_neighbours(&all)?;
         check_names(&all)?;
         let mut steps = all.clone();
         for name in &controls.disable {
@@ -88,7 +89,7 @@ impl Pipeline {
     }
 }
 
-fn number(schedule: &[Pass]) -> Vec<Step> {
+pub(super) fn number(schedule: &[Pass]) -> Vec<Step> {
     let step = |(at, &pass): (usize, &Pass)| {
         let runs = |passes: &[Pass]| passes.iter().filter(|other| other.name == pass.name).count();
         let label = match runs(schedule) {
@@ -98,6 +99,13 @@ fn number(schedule: &[Pass]) -> Vec<Step> {
         Step { pass, number: at + 1, label, dumping: Dumping::Never }
     };
     schedule.iter().enumerate().map(step).collect()
+}
+
+fn check_neighbours(all: &[Step]) -> Result<(), String> {
+    match all.iter().find_map(|step| Some((step.pass.name, step.pass.missing_neighbour?))) {
+        Some((name, neighbour)) => Err(format!("cannot place `{name}`: {}", absent(all, neighbour, &[]))),
+        None => Ok(()),
+    }
 }
 
 /// Steps of one name count as runs of one pass, which they cannot be if they work on different IRs.

@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod bench;
+mod bisect;
 mod build;
 mod check;
 mod diff;
@@ -9,6 +10,7 @@ mod explore;
 mod fuzz;
 mod graph;
 mod passes;
+mod reduce;
 mod run;
 mod test;
 
@@ -37,6 +39,8 @@ enum Command {
     Eval(eval::Eval),
     Test(test::Test),
     Fuzz(fuzz::Fuzz),
+    Bisect(bisect::Bisect),
+    Reduce(reduce::Reduce),
     Passes(passes::Passes),
     Diff(diff::Diff),
     Explore(explore::Explore),
@@ -53,6 +57,8 @@ impl Command {
             Command::Eval(command) => command.execute(schedule),
             Command::Test(command) => command.execute(schedule),
             Command::Fuzz(command) => command.execute(schedule),
+            Command::Bisect(command) => command.execute(schedule),
+            Command::Reduce(command) => command.execute(schedule),
             Command::Passes(command) => command.execute(schedule),
             Command::Diff(command) => command.execute(schedule),
             Command::Explore(command) => command.execute(schedule),

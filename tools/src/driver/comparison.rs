@@ -12,7 +12,7 @@ use super::{Compiler, Schedule, Source, evaluation, on_large_stack, source};
 use crate::{Failure, Flags, panics};
 
 /// The evaluator's steps for one program.
-const FUEL: u64 = 2_000_000;
+pub(crate) const FUEL: u64 = 2_000_000;
 
 /// Settings that must all give the evaluator's outcome. They are verified after every pass.
 pub(crate) struct Comparison {
@@ -122,7 +122,7 @@ impl Compiler {
 impl Outcomes {
     /// False if the evaluator met one of its limits.
     pub fn is_conclusive(&self) -> bool {
-        matches!(self.expected, Ok(_) | Err(engine::Failure::Error { .. }))
+        is_conclusive(&self.expected)
     }
 
     /// Every outcome, one after another, if any differs from the evaluator's.
@@ -131,7 +131,6 @@ impl Outcomes {
         if self.found.iter().all(|(_, found)| agrees(found)) {
             return None;
         }
-        let show = |outcome: &Outcome| outcome.clone().unwrap_or_else(|failure| failure.to_string());
         let lines = self.found.iter().map(|(flags, found)| match found {
             _ if agrees(found) => format!("{flags}: the same\n"),
             Ok(outcome) => format!("{flags}: {}\n", show(outcome)),
@@ -141,8 +140,16 @@ impl Outcomes {
     }
 }
 
+pub(super) fn is_conclusive(outcome: &Outcome) -> bool {
+    matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. }))
+}
+
+pub(super) fn show(outcome: &Outcome) -> String {
+    outcome.clone().unwrap_or_else(|failure| failure.to_string())
+}
+
 /// The language gives no position to an early read or to a circular field.
-fn same(expected: &Outcome, found: &Outcome) -> bool {
+pub(super) fn same(expected: &Outcome, found: &Outcome) -> bool {
     let is_placeless =
         |message| [Error::Unfinished, Error::Circular].iter().any(|error| error.to_string() == message);
     match (expected, found) {

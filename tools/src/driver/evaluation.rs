@@ -34,8 +34,10 @@ impl Compiler {
         let mut options = flags.options();
         options.eval = Eval::Value;
         let mut passes = schedule(&options);
-        passes.retain(|pass| matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
-        Self::with_passes(&passes, flags, "the evaluator runs no pass after `core`")
+        // Without the optional passes, so that it checks those too.
+        passes
+            .retain(|pass| !pass.optional && matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
+        Self::with_passes(&passes, flags, "the evaluator runs no optional pass, and none after `core`")
     }
 
     /// Checks a program and runs it without compiling it. Warnings, dumps and tables go to `log`.

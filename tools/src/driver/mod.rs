@@ -1,5 +1,6 @@
 //! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
 
+mod bisection;
 mod comparison;
 mod cost;
 mod evaluation;
@@ -14,7 +15,8 @@ use std::thread;
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
 use fiplus_passes::{Halt, Ir, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
 
-pub(crate) use comparison::{Comparison, Outcomes};
+pub use bisection::{Bisector, Culprit};
+pub(crate) use comparison::{Comparison, FUEL, Outcomes};
 pub(crate) use cost::Cost;
 pub use evaluation::Evaluation;
 use fiplus_runtime::engine::large_stack_size;
@@ -161,7 +163,9 @@ fn render<'a>(cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
     }
 }
 
-fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Failure> + Send) -> Result<T, Failure> {
+pub(crate) fn on_large_stack<T: Send>(
+    work: impl FnOnce() -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
     thread::scope(|scope| {
         let thread = thread::Builder::new().name("compiler".to_owned()).stack_size(large_stack_size());
         let running = thread.spawn_scoped(scope, work).map_err(|error| {

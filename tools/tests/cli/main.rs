@@ -11,6 +11,7 @@ mod exploring;
 mod faults;
 mod files;
 mod fuzzing;
+mod hunting;
 mod inspecting;
 mod stability;
 mod testing;

@@ -1,5 +1,6 @@
 //! `fiplus fuzz`.
 
+mod diagnosis;
 mod tally;
 
 use std::fs;
@@ -39,6 +40,10 @@ pub(super) struct Fuzz {
     /// Where to save the programs that fail
     #[arg(long, value_name = "DIR", default_value = "fuzz-failures")]
     save: PathBuf,
+
+    /// How many of the programs that fail to bisect and reduce
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    reduce: usize,
 
     /// Print the programs, and do not run them
     #[arg(long)]
@@ -83,7 +88,13 @@ impl Fuzz {
         let tally = tallies.inspect(|_| progress.inc(1)).try_reduce(Tally::default, |a, b| Ok(a.plus(b)));
         progress.finish_and_clear();
 
-        let tally = tally?;
+        let mut tally = tally?;
+        if !tally.saved.is_empty() {
+            let runner = self.engine.start(diagnosis::limits())?;
+            let diagnose = |path: &PathBuf| diagnosis::diagnose(schedule, &settings, &runner, path);
+            tally.reductions =
+                tally.saved.par_iter().take(self.reduce).map(diagnose).collect::<Result<_, _>>()?;
+        }
         match output::print(&tally.to_string()) {
             Ok(()) | Err(Failure::ClosedPipe) if !tally.failures.is_empty() => Err(Failure::TestsFailed),
             printed => printed,
@@ -107,12 +118,16 @@ impl Fuzz {
             let unwritable = |error| output::cannot_write(&format!("in `{}`", self.save.display()), &error);
             fs::create_dir_all(&self.save).map_err(unwritable)?;
             // After the program, so that the positions in it stay true.
-            let remarks: String = problem.lines().map(|line| format!("-- {line}\n")).collect();
-            output::write_file(&path, &format!("{text}\n{remarks}"), &[])?;
+            output::write_file(&path, &format!("{text}\n{}", commented(&problem)), &[])?;
             tally.failures.push(format!("FAIL {}\n{}\n\n", path.display(), problem.trim_end()));
+            tally.saved.push(path);
         }
         Ok(tally)
     }
+}
+
+fn commented(text: &str) -> String {
+    text.lines().map(|line| format!("-- {line}\n")).collect()
 }
 
 #[cfg(test)]
@@ -134,13 +149,18 @@ mod tests {
     #[test]
     fn a_wrong_pass_is_found_and_the_programs_are_saved() {
         let folder = tempfile::tempdir().unwrap();
-        let words = ["fuzz", "--count", "10", "--save", folder.path().to_str().unwrap()];
+        let words = ["fuzz", "--count", "10", "--reduce", "1", "--save", folder.path().to_str().unwrap()];
         let matches = Fuzz::augment_args(clap::Command::new("fuzz")).get_matches_from(words);
         let verdict = Fuzz::from_arg_matches(&matches).unwrap().execute(wrong_schedule);
         assert_eq!(verdict.unwrap_err().status(), 1);
 
-        let file = fs::read_dir(&folder).unwrap().next().unwrap().unwrap();
-        let saved = fs::read_to_string(file.path()).unwrap();
+        let paths = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+        let (reduced, _): (Vec<_>, Vec<_>) =
+            paths.partition(|path| path.to_string_lossy().ends_with(".reduced.cp"));
+        let [reduced] = &reduced[..] else { panic!("{reduced:?}") };
+        let saved = fs::read_to_string(reduced.with_extension("").with_extension("cp")).unwrap();
+        let reduced = fs::read_to_string(reduced).unwrap();
+        assert!(reduced.len() < saved.len() && reduced.contains("-- -O1: `by-need` "), "{reduced}");
         assert!((0..10).any(|number| saved.starts_with(&generate(0, number).text)));
         assert!(saved.contains("-- -O0: the same\n") && !saved.contains("-- -O1: the same\n"), "{saved}");
     }

@@ -20,6 +20,9 @@ pub(super) struct Tally {
     changes: Counts,
     /// In the order of the programs.
     pub failures: Vec<String>,
+    /// Where the programs that failed are.
+    pub saved: Vec<std::path::PathBuf>,
+    pub reductions: String,
 }
 
 impl Tally {
@@ -45,6 +48,7 @@ impl Tally {
         add(&mut self.outcomes, later.outcomes);
         add(&mut self.changes, later.changes);
         self.failures.extend(later.failures);
+        self.saved.extend(later.saved);
         self
     }
 }
@@ -72,6 +76,7 @@ impl fmt::Display for Tally {
         if self.failures.len() > FAILURES_SHOWN {
             writeln!(f, "{} more are saved beside these\n", self.failures.len() - FAILURES_SHOWN)?;
         }
+        f.write_str(&self.reductions)?;
         writeln!(f, "{} programs, {} failed", self.programs, self.failures.len())
     }
 }

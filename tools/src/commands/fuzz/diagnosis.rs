@@ -1,0 +1,41 @@
+//! Names the pass that gets a random program wrong, and shrinks the program.
+
+use std::path::Path;
+
+use fiplus_runtime::engine::{Limits, Runner};
+
+use super::commented;
+use crate::driver::FUEL;
+use crate::{Bisector, Failure, Flags, Schedule, Source, output};
+
+const ATTEMPTS: usize = 1000;
+
+/// Shorter than for the program itself, since a pass may make every variant loop.
+pub(super) fn limits() -> Limits {
+    Limits::default().time(std::time::Duration::from_secs(1)).heap_megabytes(512)
+}
+
+/// Saves the reduced program beside the one at `path`, and reports it. Empty if no pass can be blamed.
+pub(super) fn diagnose(
+    schedule: Schedule,
+    settings: &[Flags],
+    runner: &Runner,
+    path: &Path,
+) -> Result<String, Failure> {
+    let source = Source::read(path)?;
+    for flags in settings {
+        let bisector = Bisector::new(schedule, flags, runner, FUEL)?;
+        let Ok(Some(culprit)) = bisector.bisect(&source) else { continue };
+        let text = bisector.reduce(&source, &culprit, ATTEMPTS)?.text;
+        let path = path.with_extension("reduced.cp");
+        let culprit = bisector
+            .bisect(&Source::new(path.to_string_lossy(), text.as_str()))
+            .ok()
+            .flatten()
+            .unwrap_or(culprit);
+        let report = format!("{text}\n{}", commented(&format!("{}: {culprit}", flags.words().join(" "))));
+        output::write_file(&path, &report, &[])?;
+        return Ok(format!("REDUCED {}\n{report}\n", path.display()));
+    }
+    Ok(String::new())
+}
