@@ -12,6 +12,9 @@ use super::Choice;
 /// Ends the program at a definition, whose value is then the result. A function is called on constants.
 pub(super) fn end_early<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
     let Some((at, binding)) = choice.among(terms(program).rev()) else { return program };
+    if binding.params.is_empty() && binding.result.is_none() {
+        return Program { result: binding.value, ..with_items(cx, program, &items(program)[..at]) };
+    }
     let arguments: Vec<_> = binding.params.iter().map_while(|param| sample(cx, param)).collect();
     let result = cx.surface_call(binding.name, &arguments, binding.name.span);
     Program { result, ..with_items(cx, program, &items(program)[..=at]) }

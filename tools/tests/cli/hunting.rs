@@ -1,7 +1,7 @@
 //! Placing a pass from outside, `bisect` and `reduce`.
 
 use fiplus::ir::core::{ExprKind, Program};
-use fiplus::ir::literal::{Operator, Primitive};
+use fiplus::ir::literal::{Literal, Operator, Primitive};
 use fiplus::ir::object;
 use fiplus::passes::{Pass, Session, Transform, schedule};
 use fiplus::{Bisector, Compiler, Culprit, Flags, Schedule, Source};
@@ -22,11 +22,16 @@ fn swap<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 }
 
 /// Required, and wrong in a way that no verifier sees.
-const FIRST: Pass = Pass::new(
-    "first",
-    "take the first definition for the result",
-    Transform::Object(|_, program| object::Program { result: program.definitions[0].value, ..program }),
-);
+const ZERO: Pass = Pass::new("zero", "take every constant for 0", Transform::Object(zero));
+
+fn zero<'a>(session: &Session<'a>, program: object::Program<'a>) -> object::Program<'a> {
+    program.rewrite(session.cx, &mut |expr| match expr.kind {
+        object::ExprKind::Literal(_) => {
+            expr.with_kind(session.cx, object::ExprKind::Literal(Literal::Int(0)))
+        }
+        _ => expr,
+    })
+}
 
 fn runner() -> Runner {
     Runner::new(Engine::Embedded, Limits::default().time(std::time::Duration::from_secs(60))).unwrap()
@@ -83,10 +88,10 @@ fn the_first_wrong_run_is_named_even_if_a_later_one_undoes_it() {
 #[test]
 fn passes_on_object_are_named_whether_optional_or_not() {
     let text = "a = 1; a + 1";
-    let optional = bisect(|options| FIRST.optional().before("dead-code#1", schedule(options)), &[], text);
-    assert_has(&optional.unwrap().to_string(), &["`first` is the first pass", "found: 1"]);
-    let required = bisect(|options| FIRST.after("loops", schedule(options)), &[], text);
-    assert_has(&required.unwrap().to_string(), &["`first` is a required pass", "found: 1"]);
+    let optional = bisect(|options| ZERO.optional().before("dead-code#1", schedule(options)), &[], text);
+    assert_has(&optional.unwrap().to_string(), &["`zero` is the first pass", "found: 0"]);
+    let required = bisect(|options| ZERO.after("loops", schedule(options)), &[], text);
+    assert_has(&required.unwrap().to_string(), &["`zero` is a required pass", "found: 0"]);
 }
 
 #[test]
