@@ -17,7 +17,8 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
     };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT].concat()
+    let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT, counting].concat()
 }
 
 pub(crate) const DESUGAR: &[Pass] = &[

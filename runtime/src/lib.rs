@@ -5,4 +5,4 @@ pub mod engine;
 mod render;
 mod support;
 
-pub use render::{RenderError, render};
+pub use render::{RenderError, render, render_with, template_names};

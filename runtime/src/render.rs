@@ -22,11 +22,21 @@ const TEMPLATE_SUPPORT: [&str; 3] = ["$run", "$isScript", "$print"];
 
 /// Why a module could not be written out. No CP program is to blame for it.
 #[derive(Debug)]
-pub struct RenderError(String);
+pub struct RenderError {
+    message: String,
+    is_in_template: bool,
+}
+
+impl RenderError {
+    /// Whether a template could not be parsed or filled.
+    pub fn is_in_template(&self) -> bool {
+        self.is_in_template
+    }
+}
 
 impl fmt::Display for RenderError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.message)
     }
 }
 
@@ -55,6 +65,20 @@ struct Site {
 /// and `CPError`, which both throw if the program fails. Run as a script, it prints `show()`, or else the
 /// error on standard error with exit status 3.
 pub fn render<'a>(cx: Cx<'a>, program: &js::Program<'a>) -> Result<String, RenderError> {
+    render_with(cx, program, &[])
+}
+
+/// The names of the templates that make a module.
+pub fn template_names() -> impl Iterator<Item = &'static str> {
+    TEMPLATES.into_iter().map(|(name, _)| name)
+}
+
+/// As [`render`], with more templates, each a name and a text. One with the name of ours replaces it.
+pub fn render_with<'a>(
+    cx: Cx<'a>,
+    program: &js::Program<'a>,
+    templates: &[(String, String)],
+) -> Result<String, RenderError> {
     let source = cx.sources.files().first().map(|file| file.path.clone()).unwrap_or_default();
     let site = |site: &js::Site<'a>| Site {
         name: js::quote(site.name.as_str()),
@@ -63,20 +87,23 @@ pub fn render<'a>(cx: Cx<'a>, program: &js::Program<'a>) -> Result<String, Rende
     let mut wanted = Helpers(TEMPLATE_SUPPORT.to_vec());
     program.visit(&mut wanted);
     let module = Module {
-        support: support::select(wanted.0)
-            .map_err(|name| RenderError(format!("there is no helper `{name}`")))?,
+        support: support::select(wanted.0).map_err(|name| RenderError {
+            message: format!("there is no helper `{name}`"),
+            is_in_template: false,
+        })?,
         code: program.print(cx),
         entry: js::Program::ENTRY,
         result_type: program.result_type.print(),
         source: js::quote(&source),
         sites: program.sites.iter().map(site).collect(),
     };
-    fill(&module).map_err(|error| RenderError(error.to_string()))
+    fill(&module, templates).map_err(|error| RenderError { message: error.to_string(), is_in_template: true })
 }
 
-fn fill(module: &Module) -> Result<String, tera::Error> {
+fn fill(module: &Module, templates: &[(String, String)]) -> Result<String, tera::Error> {
+    let ours = TEMPLATES.into_iter().filter(|(name, _)| templates.iter().all(|(other, _)| other != name));
     let mut tera = Tera::default();
-    tera.add_raw_templates(TEMPLATES)?;
+    tera.add_raw_templates(ours.chain(templates.iter().map(|(name, text)| (name.as_str(), text.as_str()))))?;
     tera.render(MODULE, &tera::Context::from_serialize(module)?)
 }
 

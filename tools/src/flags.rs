@@ -28,6 +28,18 @@ pub struct Flags {
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
     pub eval: Eval,
 
+    /// Add the rewrites in FILE to those of -O1
+    #[arg(long, value_name = "FILE")]
+    pub rules: Vec<String>,
+
+    /// Use the Tera templates in DIR in place of those with the same names
+    #[arg(long, value_name = "DIR")]
+    pub templates: Option<PathBuf>,
+
+    /// Set by `run --count`.
+    #[arg(skip)]
+    pub(crate) count: bool,
+
     /// Print the program after every pass (the default), in an IR's final form, or after a pass
     #[arg(long, value_name = "all|IR|PASS", help_heading = INSPECTING)]
     #[arg(num_args = 0..=1, require_equals = true, value_delimiter = ',', default_missing_value = "all")]
@@ -48,6 +60,10 @@ pub struct Flags {
     /// Show the program's size after each pass, and the pass's counters
     #[arg(long, help_heading = INSPECTING)]
     pub stats: bool,
+
+    /// List each copy that -O1 removed, with the rules that did it, and each that stayed
+    #[arg(long, help_heading = INSPECTING)]
+    pub explain: bool,
 
     /// Leave out an optional pass
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = INSPECTING)]
@@ -94,11 +110,17 @@ impl Flags {
 
     /// The words that give these flags.
     pub(crate) fn words(&self) -> Vec<String> {
-        let switches =
-            [(self.verify, "--verify"), (self.time_passes, "--time-passes"), (self.stats, "--stats")];
+        let switches = [
+            (self.verify, "--verify"),
+            (self.time_passes, "--time-passes"),
+            (self.stats, "--stats"),
+            (self.explain, "--explain"),
+        ];
         let mut words = vec![self.level.to_string()];
         words.extend((self.scheme == Scheme::Spread).then(|| "--scheme=spread".to_owned()));
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
+        words.extend(self.rules.iter().map(|path| format!("--rules={path}")));
+        words.extend(self.templates.iter().map(|dir| format!("--templates={}", dir.display())));
         words.extend(self.disable_pass.iter().map(|name| format!("--disable-pass={name}")));
         words.extend(self.dump_ir.iter().map(|name| format!("--dump-ir={name}")));
         words.extend(self.dump_dir.iter().map(|dir| format!("--dump-dir={}", dir.display())));
@@ -112,6 +134,9 @@ impl Flags {
         options.level = self.level;
         options.scheme = self.scheme;
         options.eval = self.eval;
+        options.rules = self.rules.clone();
+        options.explain = self.explain;
+        options.count = self.count;
         options
     }
 

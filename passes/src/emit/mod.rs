@@ -15,6 +15,7 @@
 
 mod blocks;
 mod control;
+pub(crate) mod count;
 mod fix;
 pub(crate) mod hoist;
 mod keys;

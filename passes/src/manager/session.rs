@@ -52,6 +52,12 @@ pub struct Options {
     pub level: Level,
     pub scheme: Scheme,
     pub eval: Eval,
+    /// The paths of files with more rewrites for `saturate`.
+    pub rules: Vec<String>,
+    /// Whether `saturate` tells what became of each copy: see [`Session::take_explanation`].
+    pub explain: bool,
+    /// Whether the module counts its allocations and copies, and shows them on a line after its result.
+    pub count: bool,
 }
 
 /// Reads libraries, so that the passes do no I/O of their own.
@@ -69,6 +75,7 @@ pub struct Session<'a> {
     pub(crate) salvage: OnceCell<Salvage<'a>>,
     refusal: Cell<Option<Diagnostic>>,
     warnings: RefCell<Vec<Diagnostic>>,
+    explanation: RefCell<String>,
     counters: RefCell<IndexMap<String, usize>>,
 }
 
@@ -81,6 +88,7 @@ impl<'a> Session<'a> {
             salvage: OnceCell::new(),
             refusal: Cell::new(None),
             warnings: RefCell::default(),
+            explanation: RefCell::default(),
             counters: RefCell::default(),
         }
     }
@@ -101,6 +109,15 @@ impl<'a> Session<'a> {
     /// The warnings given since the last call.
     pub fn take_warnings(&self) -> Vec<Diagnostic> {
         self.warnings.take()
+    }
+
+    pub(crate) fn explain(&self, lines: &str) {
+        self.explanation.borrow_mut().push_str(lines);
+    }
+
+    /// The lines written for [`Options::explain`] since the last call.
+    pub fn take_explanation(&self) -> String {
+        self.explanation.take()
     }
 
     pub(super) fn take_counters(&self) -> Vec<(String, usize)> {

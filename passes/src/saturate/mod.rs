@@ -9,6 +9,7 @@
 //! what is no longer used, which may give the next round more to do.
 
 mod egraph;
+mod explain;
 mod knowledge;
 mod sink;
 mod skeleton;
@@ -34,7 +35,10 @@ const MOST_ROUNDS: usize = 6;
 
 fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
-    let (mut saturator, mut knowledge) = (Saturator::new(session), Knowledge::default());
+    let Ok(mut saturator) = Saturator::new(session).map_err(|error| session.refuse(error)) else {
+        return program;
+    };
+    let mut knowledge = Knowledge::default();
     let mut optimise = |mut expr: Expr<'a>| {
         let mut size = expr.size();
         for _ in 0..MOST_ROUNDS {
@@ -53,7 +57,17 @@ fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         ExprKind::Block(..) => program.body.map_children(cx, &mut optimise),
         _ => optimise(program.body),
     };
-    Program { body, ..program }.rewrite(cx, &mut |expr| spell_as_store(session, expr))
+    let optimised = Program { body, ..program };
+    if let Some(suspects) = saturator.suspects()
+        && let Err(invalid) = optimised.verify(cx)
+    {
+        session.refuse(suspects.also(invalid.span(), "in this expression").note(invalid.message));
+        return program;
+    }
+    if session.options.explain {
+        session.explain(&explain::explain(cx, program.body, body, &saturator.ledger));
+    }
+    optimised.rewrite(cx, &mut |expr| spell_as_store(session, expr))
 }
 
 /// A copy of one known slot is far quicker as a store. It is a copy all the same, so it comes after the

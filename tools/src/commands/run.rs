@@ -14,6 +14,10 @@ pub(super) struct Run {
     /// The program, or - for standard input
     file: PathBuf,
 
+    /// Also report the objects allocated and the slots copied
+    #[arg(long)]
+    count: bool,
+
     #[command(flatten)]
     engine: EngineFlag,
 
@@ -23,12 +27,30 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
+        let compiler =
+            Compiler::new(schedule, &Flags { count: self.count, ..self.flags.clone() })?.on_terminal();
         let module = compiler.build(&Source::read(&self.file)?, &mut io::stderr())?;
         if self.flags.stop_after.is_some() {
             return output::print(&module.text);
         }
         let result = module.run(&self.engine.start(Limits::default())?)?;
-        output::print(&(result + "\n"))
+        if !self.count {
+            return output::print(&(result + "\n"));
+        }
+        let (result, objects, slots) = split_counts(&result).ok_or_else(|| {
+            Failure::Usage(
+                "`--count` needs the pass `count`, and a `show()` that ends as ours does".to_owned(),
+            )
+        })?;
+        output::print(&format!("{result}\n"))?;
+        output::tell(|_| format!("objects allocated: {objects}\nslots copied: {slots}\n"));
+        Ok(())
     }
+}
+
+/// Takes off the last line, which the pass `count` adds.
+fn split_counts(shown: &str) -> Option<(&str, u64, u64)> {
+    let (result, counts) = shown.rsplit_once("\ncounts ")?;
+    let (objects, slots) = counts.split_once(' ')?;
+    Some((result, objects.parse().ok()?, slots.parse().ok()?))
 }

@@ -6,6 +6,7 @@ mod cost;
 mod evaluation;
 mod module;
 mod source;
+mod templates;
 mod trace;
 mod watch;
 
@@ -23,6 +24,7 @@ use fiplus_runtime::engine::large_stack_size;
 
 pub use module::Module;
 pub use source::Source;
+use templates::Templates;
 pub(crate) use trace::{Stage, Trace};
 use watch::Watcher;
 
@@ -37,6 +39,7 @@ pub type Schedule = fn(&Options) -> Vec<Pass>;
 pub struct Compiler {
     flags: Flags,
     pipeline: Pipeline,
+    pub(crate) templates: Templates,
     colour: bool,
 }
 
@@ -60,7 +63,12 @@ impl Compiler {
     fn with_passes(passes: &[Pass], flags: &Flags, origin: &str) -> Result<Self, Failure> {
         let pipeline = Pipeline::new(passes, &flags.controls())
             .map_err(|refusal| Failure::Usage(format!("{refusal}\n{origin}")))?;
-        Ok(Compiler { flags: flags.clone(), pipeline, colour: false })
+        for path in &flags.rules {
+            std::fs::metadata(path)
+                .map_err(|error| Failure::Io(format!("cannot read `{path}`: {}", reason(&error))))?;
+        }
+        let templates = flags.templates.as_deref().map(Templates::read).transpose()?.unwrap_or_default();
+        Ok(Compiler { flags: flags.clone(), pipeline, templates, colour: false })
     }
 
     /// For a log that is standard error.
@@ -74,7 +82,18 @@ impl Compiler {
 
     /// Compiles to an ES module. Warnings, dumps and tables go to `log`.
     pub fn build(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<Module, Failure> {
-        self.compile(source, log, render)
+        let mut module = self.compile(source, log, |cx, program| self.render(cx, program))?;
+        module.has_user_templates = !self.templates.for_module().is_empty();
+        Ok(module)
+    }
+
+    fn render<'a>(&self, cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
+        let (Program::Js(js), templates @ [_, ..]) = (program, self.templates.for_module()) else {
+            return render(cx, program);
+        };
+        fiplus_runtime::render_with(cx, &js, templates).or_else(|error| {
+            if error.is_in_template() { Err(self.templates.blame(&error)) } else { render(cx, program) }
+        })
     }
 
     /// The type of the program's result, from a [`Self::front_end`].
@@ -86,11 +105,12 @@ impl Compiler {
         checked.map(|module| module.text)
     }
 
+    /// `finish` makes text of what the last pass gave.
     pub(crate) fn compile(
         &self,
         source: &Source,
         log: &mut (dyn Write + Send),
-        finish: Finish,
+        finish: impl for<'a> Fn(Cx<'a>, Program<'a>) -> Result<String, Failure> + Sync,
     ) -> Result<Module, Failure> {
         let work = || {
             let cx = &Context::default();
@@ -151,9 +171,6 @@ impl Compiler {
         panics::command_line(start.into_iter().chain(flags.words()))
     }
 }
-
-/// Makes text of what the last pass gave.
-type Finish = for<'a> fn(Cx<'a>, Program<'a>) -> Result<String, Failure>;
 
 fn render<'a>(cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
     match program {

@@ -20,6 +20,7 @@ pub struct Module {
     /// The expressions that can fail.
     sites: Vec<(Arc<File>, Range<usize>)>,
     eval: Eval,
+    pub(super) has_user_templates: bool,
 }
 
 impl Module {
@@ -35,7 +36,13 @@ impl Module {
         eval: Eval,
     ) -> Self {
         let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
-        Module { text, files: sources.files(), sites: sites.into_iter().filter_map(place).collect(), eval }
+        Module {
+            text,
+            files: sources.files(),
+            sites: sites.into_iter().filter_map(place).collect(),
+            eval,
+            has_user_templates: false,
+        }
     }
 
     /// Every file that it was compiled from.
@@ -45,7 +52,14 @@ impl Module {
 
     /// Runs it, and gives the printed result.
     pub fn run(&self, runner: &Runner) -> Result<String, Failure> {
-        runner.run(&self.text)?.map_err(|failure| Failure::Failed(Box::new(self.explain(&failure))))
+        let outcome = runner.run(&self.text).map_err(|error| match error {
+            engine::EngineError::BadModule(_) if self.has_user_templates => {
+                let note = "it was made with `--templates`, and must be a module that exports `show()`";
+                Failure::Failed(Box::new(Message::error(error.to_string()).note(note)))
+            }
+            _ => error.into(),
+        });
+        outcome?.map_err(|failure| Failure::Failed(Box::new(self.explain(&failure))))
     }
 
     pub(crate) fn explain(&self, failure: &engine::Failure) -> Message {

@@ -8,7 +8,7 @@ use fiplus_ir::Context;
 use fiplus_ir::source::File;
 use fiplus_passes::{Program, Report, Step};
 
-use super::{Cost, Module, on_large_stack, render};
+use super::{Cost, Module, on_large_stack};
 use crate::{Compiler, Failure, Source, panics};
 
 /// One compilation, pass by pass.
@@ -51,7 +51,8 @@ impl Compiler {
                 let (step, counters) = (Step::clone(step), counters.clone());
                 stages.push(Stage { step, time: *time, counters, nodes: output.size(), cost, text });
             })?;
-            let text = if self.flags.stop_after.is_some() { program.print(cx) } else { render(cx, program)? };
+            let text =
+                if self.flags.stop_after.is_some() { program.print(cx) } else { self.render(cx, program)? };
             let module = Module::new(&cx.sources, program, text, self.flags.eval);
             Ok(Trace { stages, module, files: cx.sources.files() })
         };

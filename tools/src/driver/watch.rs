@@ -70,12 +70,13 @@ impl<'a, 'w> Watcher<'a, 'w> {
     /// Writes the warnings and tables, which are wanted even when a pass has stopped the compilation.
     pub(super) fn finish(self) -> Result<(), Failure> {
         let warnings = self.session.take_warnings().into_iter();
-        let warnings: Vec<_> =
-            warnings.map(|warning| Message::new(&self.session.cx.sources, warning)).collect();
+        let warnings = warnings.map(|warning| Message::new(&self.session.cx.sources, warning));
+        let warnings: Vec<_> = warnings.chain(self.idle_flag()).collect();
         let mut text = render_all(&warnings, self.compiler.colour);
         if !warnings.is_empty() {
             text.push('\n');
         }
+        text += &self.session.take_explanation();
         if self.compiler.flags.time_passes {
             text += &self.times();
         }
@@ -84,6 +85,17 @@ impl<'a, 'w> Watcher<'a, 'w> {
         }
         let _ = self.log.write_all(text.as_bytes());
         self.failure.map_or(Ok(()), Err)
+    }
+
+    /// Warns of a flag that only `saturate` heeds, if that does not run.
+    fn idle_flag(&self) -> Option<Message> {
+        let flags = &self.compiler.flags;
+        let flag = (!flags.rules.is_empty()).then_some("--rules").or(flags.explain.then_some("--explain"))?;
+        let is_idle = self.compiler.steps().iter().all(|step| step.pass.name != "saturate");
+        is_idle.then(|| {
+            Message::warning(format!("`{flag}` has no effect, since `saturate` does not run"))
+                .note("it is a pass of -O1")
+        })
     }
 
     fn label_width(&self) -> usize {

@@ -47,3 +47,8 @@ fn the_readme_is_true() {
 fn the_command_line_page_is_true() {
     run_transcripts("docs/command-line.md");
 }
+
+#[test]
+fn the_rules_page_is_true() {
+    run_transcripts("docs/rules.md");
+}

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "the helpers are test code too")]
 
 mod commands;
+mod counting;
 mod diffing;
 mod docs;
 mod engines;
@@ -13,7 +14,9 @@ mod files;
 mod fuzzing;
 mod hunting;
 mod inspecting;
+mod rules;
 mod stability;
+mod templates;
 mod testing;
 
 use std::path::{Path, PathBuf};

@@ -32,6 +32,12 @@ define_language! {
     }
 }
 
+impl Node {
+    pub fn is_copy(&self) -> bool {
+        matches!(self, Node::Copy(_) | Node::Pick(_))
+    }
+}
+
 /// A position in the analysis's table of shapes. One key is a set of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ShapeId(pub usize);

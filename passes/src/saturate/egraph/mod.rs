@@ -3,26 +3,27 @@
 mod analysis;
 mod cost;
 mod language;
+mod matching;
+mod provenance;
 mod rules;
+mod run;
 mod term;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use egg::{CostFunction, Extractor, Id, Language, RecExpr, Rewrite};
+use fiplus_ir::Diagnostic;
 use fiplus_ir::object::{Expr, ExprKind};
 use rustc_hash::FxHashMap;
 
 use self::analysis::{Graph, Keys};
-use self::cost::Cost;
 use self::language::Node;
+use self::rules::Rule;
+use self::run::Outcome;
 use self::term::Term;
+use super::explain::Ledger;
 use super::knowledge::Knowledge;
 use crate::Session;
-
-const MOST_ITERATIONS: usize = 24;
-/// A graph may grow to this many nodes, and [`GROWTH`] more for each node of its term.
-const SPARE_NODES: usize = 500;
-const GROWTH: usize = 8;
 
 /// Whether the e-graph sees into this form.
 pub(super) fn is_object_operation(expr: Expr<'_>) -> bool {
@@ -38,28 +39,35 @@ pub(super) fn is_seen_in_slot(contents: Expr<'_>) -> bool {
 
 pub(super) struct Saturator<'s, 'a> {
     session: &'s Session<'a>,
-    rules: Vec<Rewrite<Node, Keys<'a>>>,
+    rules: Vec<Rule>,
     keys: Keys<'a>,
     /// Most terms have the form of an earlier one.
     outcomes: FxHashMap<Vec<Node>, Rc<Outcome>>,
-}
-
-struct Outcome {
-    /// The cheapest equal term, if it is cheaper than the given one.
-    better: Option<RecExpr<Node>>,
-    /// How many equalities each rule found.
-    uses: Vec<usize>,
-    stop_reason: &'static str,
+    /// The rules that have had a part in changing the program.
+    used: BTreeSet<usize>,
+    /// The rules that the user has been warned of.
+    unsound: BTreeSet<usize>,
+    /// Filled only under `--explain`.
+    pub ledger: Ledger,
 }
 
 impl<'s, 'a> Saturator<'s, 'a> {
-    pub fn new(session: &'s Session<'a>) -> Self {
-        Saturator {
+    /// Fails if a file of rules is wrong.
+    pub fn new(session: &'s Session<'a>) -> Result<Self, Diagnostic> {
+        let rules = rules::load(session)?;
+        // So that `--stats` shows a user's rule even if it never applies.
+        for rule in rules.iter().filter(|rule| !rule.is_builtin) {
+            session.count(&format!("rule {}", rule.name), 0);
+        }
+        Ok(Saturator {
             session,
-            rules: rules::rules(),
+            rules,
             keys: Keys::new(session.cx),
             outcomes: FxHashMap::default(),
-        }
+            used: BTreeSet::new(),
+            unsound: BTreeSet::new(),
+            ledger: Ledger::new(),
+        })
     }
 
     /// The cheapest tree that is equal to this one.
@@ -71,55 +79,42 @@ impl<'s, 'a> Saturator<'s, 'a> {
             outcome
         });
         self.session.count(outcome.stop_reason, 1);
-        let Some(better) = outcome.better.as_ref().and_then(|better| term.write(better, &self.keys)) else {
-            return tree;
-        };
-        for (rule, &uses) in self.rules.iter().zip(&outcome.uses).filter(|(_, uses)| **uses > 0) {
-            self.session.count(&format!("rule {}", rule.name), uses);
+        let write = |better| term.write(better, &self.keys, &outcome.provenance.origins);
+        let Some(better) = outcome.better.as_ref().and_then(write) else { return tree };
+
+        let used = || (0..outcome.uses.len()).filter(|&rule| outcome.uses[rule] > 0);
+        for rule in used() {
+            self.session.count(&format!("rule {}", self.rules[rule].name), outcome.uses[rule]);
+            self.used.insert(rule);
+        }
+        for (copy, rules) in &outcome.provenance.rules {
+            // One that no rule rewrote, and that has gone, was inside an operand that some rule dropped.
+            let is_dropped = rules.is_empty() && !outcome.provenance.survivors.contains(copy);
+            for rule in rules.iter().copied().chain(used().filter(|_| is_dropped)) {
+                self.ledger.entry(term.span_of(*copy)).or_default().insert(self.rules[rule].name.clone());
+            }
         }
         better
     }
 
-    /// Does without egg's `Runner`, which reads the clock.
+    /// An error that points at the user's rules that changed the program, if any did.
+    pub fn suspects(&self) -> Option<Diagnostic> {
+        let mut suspects = self.used.iter().map(|&rule| &self.rules[rule]).filter(|rule| !rule.is_builtin);
+        let error = Diagnostic::error(suspects.next()?.span, "a rule made the program invalid");
+        let label = "this rule was used";
+        Some(suspects.fold(error.label(label), |error, rule| error.also(rule.span, label)))
+    }
+
     fn saturate(&mut self, nodes: &[Node]) -> Outcome {
         let mut graph = Graph::new(std::mem::replace(&mut self.keys, Keys::new(self.session.cx)));
-        let (mut classes, mut costs) = (Vec::<Id>::new(), FxHashMap::<Id, u64>::default());
-        for node in nodes {
-            let node = node.clone().map_children(|child| classes[usize::from(child)]);
-            let cost = Cost(&graph).cost(&node, |child| costs[&child]);
-            let class = graph.add(node);
-            classes.push(class);
-            costs.insert(class, cost);
-        }
-        graph.rebuild();
-
-        let mut uses = vec![0; self.rules.len()];
-        let mut stop_reason = "stopped: iteration limit";
-        for _ in 0..MOST_ITERATIONS {
-            let matches: Vec<_> = self.rules.iter().map(|rule| rule.search(&graph)).collect();
-            let mut has_grown = false;
-            for ((rule, matches), uses) in self.rules.iter().zip(&matches).zip(&mut uses) {
-                let found = rule.apply(&mut graph, matches).len();
-                *uses += found;
-                has_grown |= found > 0;
-            }
-            graph.rebuild();
-            if !has_grown || graph.total_size() > SPARE_NODES + GROWTH * nodes.len() {
-                stop_reason = if has_grown { "stopped: node limit" } else { "stopped: saturated" };
-                break;
-            }
-        }
-
-        let better = classes.last().filter(|_| uses.iter().any(|&uses| uses > 0)).and_then(|root| {
-            let extractor = Extractor::new(&graph, Cost(&graph));
-            // A definition costs nothing, so its best form may be a copy of its own variable: a cycle.
-            let best = |class: Id| match extractor.find_best_node(class) {
-                &Node::Known([variable, _]) => extractor.find_best_node(variable).clone(),
-                node => node.clone(),
-            };
-            (extractor.find_best_cost(*root) < costs[root]).then(|| best(*root).build_recexpr(best))
-        });
+        let outcome = run::run(&mut graph, &self.rules, nodes, self.session.options.explain);
         self.keys = graph.analysis;
-        Outcome { better, uses, stop_reason }
+        for &rule in outcome.unsound.iter().filter(|&&rule| self.unsound.insert(rule)) {
+            let Rule { name, span, .. } = &self.rules[rule];
+            let warning =
+                Diagnostic::warning(*span, format!("the rule `{name}` equates terms with different keys"));
+            self.session.warn(warning.note("those matches were skipped"));
+        }
+        outcome
     }
 }

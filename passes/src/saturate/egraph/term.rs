@@ -1,6 +1,7 @@
 //! From a tree of `object` to a term of the e-graph, and back.
 
 use egg::{Id, RecExpr};
+use fiplus_ir::Span;
 use fiplus_ir::object::{Builder, Expr, ExprKind, Shape, Slot, Var};
 use fiplus_ir::types::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,20 +15,33 @@ use crate::saturate::knowledge::{Knowledge, is_pure};
 pub(super) struct Term<'a> {
     build: Builder<'a>,
     leaves: Vec<Expr<'a>>,
+    /// Of the copies, by their positions in the term.
+    spans: FxHashMap<usize, Span>,
 }
 
 impl<'a> Term<'a> {
     /// The nodes come children first.
     pub fn read(tree: Expr<'a>, knowledge: &Knowledge<'a>, keys: &mut Keys<'a>) -> (Vec<Node>, Self) {
-        let term = Term { build: Builder::new(keys.cx, tree.span), leaves: Vec::new() };
+        let term =
+            Term { build: Builder::new(keys.cx, tree.span), leaves: Vec::new(), spans: FxHashMap::default() };
         let mut reader = Reader { term, knowledge, keys, nodes: Vec::new(), variables: FxHashMap::default() };
         reader.expr(tree);
         (reader.nodes, reader.term)
     }
 
-    /// Gives `None` for a term that has something else where keys belong.
-    pub fn write(&self, nodes: &RecExpr<Node>, keys: &Keys<'a>) -> Option<Expr<'a>> {
-        Writer { term: self, nodes, keys }.expr(nodes.root())
+    /// Gives `None` for a term that has something else where keys belong. A copy with an origin in this term
+    /// gets the origin's span.
+    pub fn write(
+        &self,
+        nodes: &RecExpr<Node>,
+        keys: &Keys<'a>,
+        origins: &FxHashMap<usize, usize>,
+    ) -> Option<Expr<'a>> {
+        Writer { term: self, nodes, keys, origins }.expr(nodes.root())
+    }
+
+    pub fn span_of(&self, position: usize) -> Span {
+        self.spans.get(&position).copied().unwrap_or(self.build.span)
     }
 }
 
@@ -54,7 +68,7 @@ impl<'a> Reader<'_, 'a> {
             (ExprKind::Object(slots), _) => return self.merge(slots, &Self::slot),
             _ => self.leaf(expr),
         };
-        self.add(node)
+        self.add_at(node, expr.span)
     }
 
     /// A value that slots are taken from: here a variable brings its definition along.
@@ -82,7 +96,7 @@ impl<'a> Reader<'_, 'a> {
             (ExprKind::Merge(parts), _) => return self.merge(parts, &|this, part| this.definition(part)),
             _ => return self.expr(writer),
         };
-        self.add(node)
+        self.add_at(node, writer.span)
     }
 
     fn slot(&mut self, slot: &Slot<'a>) -> Id {
@@ -124,6 +138,11 @@ impl<'a> Reader<'_, 'a> {
         Node::Leaf(Leaf { number, shape: self.keys.intern(expr.shape), is_pure: is_pure(expr) })
     }
 
+    fn add_at(&mut self, node: Node, span: Span) -> Id {
+        self.term.spans.extend(node.is_copy().then_some((self.nodes.len(), span)));
+        self.add(node)
+    }
+
     fn add(&mut self, node: Node) -> Id {
         self.nodes.push(node);
         Id::from(self.nodes.len() - 1)
@@ -134,11 +153,15 @@ struct Writer<'w, 'a> {
     term: &'w Term<'a>,
     nodes: &'w RecExpr<Node>,
     keys: &'w Keys<'a>,
+    origins: &'w FxHashMap<usize, usize>,
 }
 
 impl<'a> Writer<'_, 'a> {
     fn expr(&self, id: Id) -> Option<Expr<'a>> {
-        let build = self.term.build;
+        let mut build = self.term.build;
+        if let Some(&origin) = self.origins.get(&usize::from(id)) {
+            build.span = self.term.span_of(origin);
+        }
         let around =
             |form: fn(Expr<'a>) -> ExprKind<'a>, operand: Expr<'a>| build.node(form(operand), operand.shape);
         Some(match self.nodes[id] {

@@ -6,18 +6,9 @@ use std::io;
 use std::path::PathBuf;
 
 use fiplus_passes::Level;
-use tera::Tera;
 
 use self::data::Data;
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
-
-const PAGE: &str = "explore.html";
-const TEMPLATES: [(&str, &str); 4] = [
-    (PAGE, include_str!("../../../templates/explore.html")),
-    ("explore.css", include_str!("../../../templates/explore.css")),
-    ("explore-code.js", include_str!("../../../templates/explore-code.js")),
-    ("explore.js", include_str!("../../../templates/explore.js")),
-];
 
 /// Write a web page that shows what each pass did, at every level
 #[derive(clap::Args)]
@@ -50,8 +41,9 @@ impl Explore {
                 );
             }
         }
-        let page = fill(&source.path, &data)
+        let context = context(&source.path, &data)
             .map_err(|error| Failure::fault(format!("cannot render the page: {error}")))?;
+        let page = compiler.templates.fill_page(&context)?;
         output::write_or_print(&self.output, &page, &chosen.module.inputs())
     }
 
@@ -68,12 +60,10 @@ impl Explore {
     }
 }
 
-fn fill(path: &str, data: &Data) -> Result<String, Box<dyn std::error::Error>> {
+fn context(path: &str, data: &Data) -> serde_json::Result<tera::Context> {
     let mut context = tera::Context::new();
     context.insert("path", path);
     // With no `<`, nothing in the program can end the element that holds it.
     context.insert("data", &serde_json::to_string(data)?.replace('<', "\\u003c"));
-    let mut tera = Tera::default();
-    tera.add_raw_templates(TEMPLATES)?;
-    Ok(tera.render(PAGE, &context)?)
+    Ok(context)
 }

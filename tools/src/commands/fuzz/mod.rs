@@ -57,6 +57,10 @@ pub(super) struct Fuzz {
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
     eval: Eval,
 
+    /// Add the rewrites in FILE to those of -O1
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<String>,
+
     #[command(flatten)]
     engine: EngineFlag,
 }
@@ -68,7 +72,7 @@ impl Fuzz {
             let listing = |number| format!("-- program {number}\n{}", generate(self.seed, number).text);
             return numbers.try_for_each(|number| output::print(&listing(number)));
         }
-        let base = Flags { eval: self.eval, ..Flags::default() };
+        let base = Flags { eval: self.eval, rules: self.rules.clone(), ..Flags::default() };
         let levels = [
             (Scheme::Dps, &[Level::O0, Level::O1, Level::O2][..]),
             (Scheme::Spread, &[Level::O0, Level::O1]),
