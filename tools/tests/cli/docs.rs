@@ -16,14 +16,16 @@ fn with_examples() -> Folder {
     folder
 }
 
-/// A `cp` block that starts with `-- NAME` is that file. In a `console` block, each `$ COMMAND` must print the
+/// A `cp` or `rules` block that starts with `-- NAME` is that file. In a `console` block, each `$ COMMAND` must print the
 /// lines that follow it.
 fn run_transcripts(page: &str) {
     let folder = with_examples();
     let mut commands = 0;
     for block in fs::read_to_string(workspace().join(page)).unwrap().split("\n```").skip(1).step_by(2) {
-        if let Some(rest) = block.strip_prefix("cp\n-- ") {
-            folder.write(rest.lines().next().unwrap(), &block["cp\n".len()..]);
+        if let Some(("cp" | "rules", text)) = block.split_once('\n')
+            && let Some(rest) = text.strip_prefix("-- ")
+        {
+            folder.write(rest.lines().next().unwrap(), text);
         }
         for entry in block.strip_prefix("console").unwrap_or_default().split("\n$ ").skip(1) {
             let (line, expected) = entry.split_once('\n').unwrap_or((entry, ""));

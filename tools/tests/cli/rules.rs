@@ -6,7 +6,7 @@ use crate::{Folder, assert_has, workspace};
 const SCATTERED: &str =
     "f (r : { a : Int; b : Int; c : Int }) (n : Int) = (r : { a : Int }) , n , (r : { b : Int });
 f { a = 1; b = 2; c = 3 } 4";
-const RESULT: &str = "({ a = 1 } , 4 , { b = 2 })\n";
+const RESULT: &str = "(({ a = 1 } , 4) , { b = 2 })\n";
 
 fn with_rules(rules: &str) -> Folder {
     Folder::with(&[("main.cp", SCATTERED), ("my.rules", &format!("fiplus rules 1\n{rules}\n"))])
