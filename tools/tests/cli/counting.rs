@@ -37,8 +37,10 @@ fn a_row_of_stores_counts_as_much_as_an_assign() {
 fn every_level_and_scheme_is_counted() {
     let source = "(1 , true) : Int";
     assert_eq!(count(source, "-O0"), ("1\n".to_owned(), 2, 1));
-    assert_eq!(count(source, "-O0 --scheme spread"), ("1\n".to_owned(), 4, 3));
     assert_eq!(count(source, "-O2"), ("1\n".to_owned(), 0, 0));
+    // The function, its argument, its result with `n` spread into it, and the upcast.
+    let source = "f (n : Int) = n , true; (f 1) : Bool";
+    assert_eq!(count(source, "-O0 --scheme spread"), ("true\n".to_owned(), 4, 2));
 }
 
 #[test]
