@@ -13,7 +13,7 @@ use fiplus_runtime::engine::{Outcome, Runner};
 
 use super::comparison::{is_conclusive, same, show};
 use super::{Compiler, Schedule, Source, evaluation, on_large_stack, source};
-use crate::{Failure, Flags, Message, panics};
+use crate::{Failure, Flags, panics};
 
 /// Looks for the pass at fault under one setting of the flags.
 pub struct Bisector<'r> {
@@ -121,9 +121,9 @@ struct Search<'a, 's> {
 impl<'a> Search<'a, '_> {
     fn run(&self) -> Result<(), Stop> {
         let Search { bisector: Bisector { reference, compiler, .. }, cx, source, .. } = *self;
-        let file = syntax::decode(cx, &source.path, &source.bytes);
-        let start =
-            Program::Source(file.map_err(|error| Failure::Rejected(vec![Message::new(&cx.sources, error)]))?);
+        let rejected = |errors| compiler.halted(cx, source, Halt::Rejected(errors));
+        let file = syntax::decode(cx, &source.path, &source.bytes).map_err(|error| rejected(vec![error]))?;
+        let start = Program::Source(file);
         let expected = self.finish(start, reference)?;
         if !is_conclusive(&expected) {
             let help = "`--fuel` gives the evaluator more steps";
@@ -133,13 +133,16 @@ impl<'a> Search<'a, '_> {
         let steps = compiler.steps();
         let mut outputs = Vec::new();
         let end = self.take_through(&compiler.pipeline, start, &mut outputs);
-        if let Err(Stop::Found(Culprit { pass: Some(label), .. })) = &end {
-            outputs.truncate(steps.iter().take_while(|step| step.label != *label).count());
+        if let Err(Stop::Found(culprit)) = &end {
+            outputs.pop_if(|(step, _)| culprit.pass.as_ref() == Some(&step.label));
         }
         let is_trusted = |step: &Step| reference.iter().any(|pass| pass.name == step.pass.name);
         let back_end = steps.iter().take_while(|step| step.pass.optional || is_trusted(step)).count();
-        let inputs = std::iter::once(start).chain(outputs.iter().copied());
-        for (at, (step, (input, &output))) in steps.iter().zip(inputs.zip(&outputs)).enumerate() {
+        // A dump skips the first steps.
+        let mut before = Program::read(cx, file).map_err(rejected)?;
+        for (step, output) in &outputs {
+            let (input, output) = (std::mem::replace(&mut before, *output), *output);
+            let at = steps.partition_point(|earlier| earlier.number < step.number);
             // Any other required pass has been part of the run before it.
             if at == back_end {
                 self.try_back_end(input, &required(&steps[at..]), &expected)?;
@@ -207,12 +210,12 @@ impl<'a> Search<'a, '_> {
         &self,
         pipeline: &Pipeline,
         program: Program<'a>,
-        outputs: &mut Vec<Program<'a>>,
+        outputs: &mut Vec<(Step, Program<'a>)>,
     ) -> Result<Program<'a>, Stop> {
         let compiler = &self.bisector.compiler;
         let session = Session::new(self.cx, compiler.flags.options(), Box::new(source::Disk));
         let mut observer = |report: Report<'a, '_>| {
-            outputs.push(report.output);
+            outputs.push((report.step.clone(), report.output));
             ControlFlow::Continue(())
         };
         pipeline.run(&session, program, &mut observer).map_err(|halt| {

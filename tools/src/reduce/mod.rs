@@ -130,6 +130,9 @@ fn parse<'a>(cx: Cx<'a>, source: &Source) -> Result<Program<'a>, Failure> {
         Failure::Rejected(errors.into_iter().map(|error| Message::new(&cx.sources, error)).collect())
     };
     let file = syntax::decode(cx, &source.path, &source.bytes).map_err(|error| rejected(vec![error]))?;
+    if let Some((ir @ ("core" | "object" | "js"), _)) = syntax::dumped_ir(cx, file) {
+        return Err(Failure::Usage(format!("a dump of `{ir}` cannot be reduced\ngive the source")));
+    }
     let parsed = surface::parse_file(cx, file, &mut |_| Ok(0));
     if !parsed.errors.is_empty() {
         return Err(rejected(parsed.errors));

@@ -86,6 +86,13 @@ fn the_first_wrong_run_is_named_even_if_a_later_one_undoes_it() {
 }
 
 #[test]
+fn a_dump_is_bisected_from_where_it_was_made() {
+    let dump = Folder::with(&[]).succeeds("echo '5 - 3' | fiplus build - --stop-after check");
+    let culprit = bisect(|options| SWAP.after("new", schedule(options)), &[], &dump);
+    assert_eq!(culprit.unwrap().pass.as_deref(), Some("swap"));
+}
+
+#[test]
 fn passes_on_object_are_named_whether_optional_or_not() {
     let text = "a = 1; a + 1";
     let optional = bisect(|options| ZERO.optional().before("dead-code#1", schedule(options)), &[], text);

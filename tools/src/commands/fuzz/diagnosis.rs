@@ -12,10 +12,10 @@ const ATTEMPTS: usize = 1000;
 
 /// Shorter than for the program itself, since a pass may make every variant loop.
 pub(super) fn limits() -> Limits {
-    Limits::default().time(std::time::Duration::from_secs(1)).heap_megabytes(512)
+    Limits::default().time(std::time::Duration::from_secs(2)).heap_megabytes(512)
 }
 
-/// Saves the reduced program beside the one at `path`, and reports it. Empty if no pass can be blamed.
+/// Saves the reduced program beside the one at `path`, and reports it.
 pub(super) fn diagnose(
     schedule: Schedule,
     settings: &[Flags],
@@ -37,5 +37,5 @@ pub(super) fn diagnose(
         output::write_file(&path, &report, &[])?;
         return Ok(format!("REDUCED {}\n{report}\n", path.display()));
     }
-    Ok(String::new())
+    Ok(format!("NOT REDUCED {}: no pass can be blamed\n\n", path.display()))
 }

@@ -137,17 +137,25 @@ fn commented(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use clap::{Args, FromArgMatches};
-    use fiplus_passes::{Options, Pass};
+    use fiplus_ir::core::ExprKind;
+    use fiplus_passes::{Options, Pass, Transform};
 
     use super::*;
 
-    /// Its `-O1` delays effects, which no verifier can see.
+    /// Its `-O1` takes the wrong branch, which no verifier can see.
     fn wrong_schedule(options: &Options) -> Vec<Pass> {
-        let mut options = options.clone();
-        if options.level == Level::O1 {
-            options.eval = Eval::Need;
+        let flip = Transform::Core(|session, program| {
+            program.rewrite(session.cx, &mut |expr| match expr.kind {
+                ExprKind::If(test, a, b) => session.cx.core_expr(ExprKind::If(test, b, a), b.ty, expr.span),
+                _ => expr,
+            })
+        });
+        match options.level {
+            Level::O1 => {
+                Pass::new("flip", "", flip).optional().after("new", fiplus_passes::schedule(options))
+            }
+            _ => fiplus_passes::schedule(options),
         }
-        fiplus_passes::schedule(&options)
     }
 
     #[test]
@@ -164,7 +172,10 @@ mod tests {
         let [reduced] = &reduced[..] else { panic!("{reduced:?}") };
         let saved = fs::read_to_string(reduced.with_extension("").with_extension("cp")).unwrap();
         let reduced = fs::read_to_string(reduced).unwrap();
-        assert!(reduced.len() < saved.len() && reduced.contains("-- -O1: `by-need` "), "{reduced}");
+        assert!(
+            reduced.len() < saved.len() && reduced.contains("-- -O1: `flip` is the first pass"),
+            "{reduced}"
+        );
         assert!((0..10).any(|number| saved.starts_with(&generate(0, number).text)));
         assert!(saved.contains("-- -O0: the same\n") && !saved.contains("-- -O1: the same\n"), "{saved}");
     }
