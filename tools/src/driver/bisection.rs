@@ -214,7 +214,13 @@ impl<'a> Search<'a, '_> {
     ) -> Result<Program<'a>, Stop> {
         let compiler = &self.bisector.compiler;
         let session = Session::new(self.cx, compiler.flags.options(), Box::new(source::Disk));
+        let is_suspect = |step: &&Step| self.suspect.and_then(Culprit::name) == Some(step.pass.name);
+        let last = pipeline.steps().iter().rfind(is_suspect).filter(|step| step.pass.optional);
         let mut observer = |report: Report<'a, '_>| {
+            // What follows the suspect cannot show it to be wrong.
+            if last.is_some_and(|last| report.step.number > last.number) {
+                return ControlFlow::Break(());
+            }
             outputs.push((report.step.clone(), report.output));
             ControlFlow::Continue(())
         };

@@ -6,9 +6,18 @@ use fiplus_ir::{Allocate, Cx};
 
 use super::Choice;
 
-/// `f a` becomes `f` or `a`.
+/// `f a` becomes `f` or `a`, or the body of `f`, since `f` alone seldom has the right type.
 pub(super) fn keep_one_child<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
-    each_expr(cx, program, |kind| Some(choice.among(children(kind))?.kind))
+    each_expr(cx, program, |kind| {
+        let body = match kind {
+            ExprKind::Apply(a, _)
+            | ExprKind::TypeApply(a, _)
+            | ExprKind::New(a)
+            | ExprKind::Project(a, _) => children(a.kind),
+            _ => Vec::new(),
+        };
+        Some(choice.among(body.into_iter().chain(children(kind)))?.kind)
+    })
 }
 
 /// `[a; b; c]` becomes `[a; c]`, and a trait loses a clause.
