@@ -44,6 +44,8 @@ fn dumps<'a>(cx: Cx<'a>, path: &Path, options: &Options) -> Vec<(String, Ir, Str
         Program::Source(file),
         &mut observer,
     );
+    // The level changes nothing before `object`.
+    reports.retain(|(_, output)| options.level == Level::O0 || output.ir() == Ir::Object);
     for (pass, output) in reports {
         let (name, text) = (format!("{} after {pass}", path.display()), output.print(cx));
         if found.last().is_some_and(|(.., last)| *last == text) {
@@ -152,6 +154,17 @@ fn fields_are_marked_lazy_once() {
     };
     assert_eq!(run("core 1 unmarked").as_deref(), Ok("2"));
     assert!(run("core 1").unwrap_err().contains("zero"));
+}
+
+#[test]
+fn the_dump_of_a_long_document_is_not_too_deep() {
+    let source = format!(
+        "type T = {{ t: Int }};\n\
+         open {{ Str (s: String) = trait => {{ t = 1 }}; Comp (a: T) (b: T) = trait => {{ t = a.t + b.t }} }} in `{}`",
+        "a\\(1)".repeat(10_000)
+    );
+    let dump = build(&source, &["--stop-after=new"]);
+    assert!(build(&dump, &["--stop-after=new"]) == dump);
 }
 
 /// These files are never changed: every release must go on reading them.

@@ -1,7 +1,7 @@
 //! A position in a file's tokens, with the steps and the errors that every parser needs.
 
 use super::lexer::{Token, TokenKind, Words, tokenise};
-use super::{MAX_DEPTH, too_deep};
+use super::{MAX_DEPTH, MAX_DUMP_DEPTH, dumped_ir, too_deep};
 use crate::source::FileId;
 use crate::{Cx, Diagnostic, Span};
 
@@ -15,6 +15,7 @@ pub(crate) struct Cursor<'a, G> {
     pub at: usize,
     source: &'a str,
     tokens: Vec<Token<'a>>,
+    max_depth: usize,
     /// How many [`Self::nested`] calls are running.
     depth: usize,
     /// The height of the tree that the innermost of them has built so far.
@@ -31,8 +32,9 @@ impl<'a, G> Cursor<'a, G> {
 
     pub(super) fn with_words(cx: Cx<'a>, file: FileId, state: G, words: Words) -> Self {
         let source = cx.sources.get(file).map_or("", |file| cx.name(&file.text).as_str());
-        let tokens = tokenise(cx, file, source, words);
-        Cursor { cx, at: 0, source, tokens, depth: 0, height: 0, wanted: (0, ""), state }
+        let max_depth = if dumped_ir(cx, file).is_some() { MAX_DUMP_DEPTH } else { MAX_DEPTH };
+        let tokens = tokenise(cx, file, source, words, max_depth);
+        Cursor { cx, at: 0, source, tokens, max_depth, depth: 0, height: 0, wanted: (0, ""), state }
     }
 
     /// Past the end, the last token repeats.
@@ -185,7 +187,7 @@ impl<'a, G> Cursor<'a, G> {
         Box::new(Diagnostic::error(self.span(), format!("expected {what}, found {found}")))
     }
 
-    /// Parses a subtree. Every recursion of a grammar must pass through here, to keep within [`MAX_DEPTH`].
+    /// Parses a subtree. Every recursion of a grammar must pass through here, to keep within the limit.
     pub fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let beside = std::mem::take(&mut self.height);
         self.depth += 1;
@@ -202,7 +204,11 @@ impl<'a, G> Cursor<'a, G> {
     }
 
     fn within_limit(&self) -> Parsed<()> {
-        if self.depth + self.height > MAX_DEPTH { Err(Box::new(too_deep(self.span()))) } else { Ok(()) }
+        if self.depth + self.height > self.max_depth {
+            Err(Box::new(too_deep(self.span(), self.max_depth)))
+        } else {
+            Ok(())
+        }
     }
 }
 

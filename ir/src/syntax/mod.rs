@@ -23,8 +23,11 @@ pub const MAX_FILE_SIZE: usize = 8 << 20;
 /// How deep a definition may nest. Each link of a chain, such as a `++` or a document's piece, is a level.
 pub const MAX_DEPTH: usize = 50_000;
 
-fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("this is nested more than {MAX_DEPTH} levels deep"))
+/// The same for a dump, in which each piece of a document has become several levels.
+const MAX_DUMP_DEPTH: usize = 2 * MAX_DEPTH;
+
+fn too_deep(span: Span, limit: usize) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested more than {limit} levels deep"))
         .note("each operator, argument, field or document piece of a chain counts as a level")
         .help("split it into several definitions")
 }

@@ -12,17 +12,17 @@ impl<'a> Parser<'a> {
     pub(super) fn operand(&mut self) -> Parsed<Expr<'a>> {
         let start = self.span();
         let mut operand = self.atom(start)?;
-        loop {
+        while matches!(self.peek(), "(" | "[" | "@" | ".") {
+            self.link()?;
             let kind = match self.peek() {
                 "(" => ExprKind::Apply(operand, self.group(Self::expr)?),
                 "[" => ExprKind::Sugar(self.group(|parser| parser.renaming(operand))?),
                 _ if self.eat("@") => ExprKind::TypeApply(operand, self.inside("(", Self::ty)?),
-                _ if self.eat(".") => ExprKind::Project(operand, self.label()?),
-                _ => return Ok(operand),
+                _ => ExprKind::Project(operand, self.expect(".").and_then(|()| self.label())?),
             };
-            self.link()?;
             operand = self.node(kind, start);
         }
+        Ok(operand)
     }
 
     fn atom(&mut self, start: Span) -> Parsed<Expr<'a>> {

@@ -13,17 +13,18 @@ use crate::types::{Base, Type, TypeKind};
 use crate::{Cx, Diagnostic, Span};
 use scope::Scope;
 
-type Verdict = Result<(), Diagnostic>;
+/// The error is boxed to keep the frames of a deep recursion small.
+type Verdict<T = ()> = Result<T, Box<Diagnostic>>;
 
 impl<'a> Program<'a> {
     /// Checks scopes and types, and that only the declared sugar remains.
     pub fn verify(&self, cx: Cx<'a>) -> Result<(), Diagnostic> {
         let mut verifier = Verifier { cx, sugar: self.sugar, scope: Scope::default() };
-        for definition in self.definitions {
+        let definitions = self.definitions.iter().try_for_each(|definition| {
             verifier.typed(definition.value, definition.var.ty)?;
-            verifier.scope.bind(definition.var, definition.value.span)?;
-        }
-        verifier.expr(self.result)
+            verifier.scope.bind(definition.var, definition.value.span)
+        });
+        definitions.and_then(|()| verifier.expr(self.result)).map_err(|error| *error)
     }
 }
 
@@ -34,7 +35,7 @@ struct Verifier<'a> {
 }
 
 fn require(holds: bool, span: Span, message: impl FnOnce() -> String) -> Verdict {
-    if holds { Ok(()) } else { Err(Diagnostic::error(span, message())) }
+    if holds { Ok(()) } else { Err(Diagnostic::error(span, message()).into()) }
 }
 
 impl<'a> Verifier<'a> {
@@ -96,7 +97,7 @@ impl<'a> Verifier<'a> {
             }
             ExprKind::Fold(value) => match cx.unfold(expr.ty) {
                 Some(unfolding) => self.typed(value, unfolding),
-                None => Err(Diagnostic::error(span, format!("`{}` is not a `fix` type", expr.ty))),
+                None => Err(Diagnostic::error(span, format!("`{}` is not a `fix` type", expr.ty)).into()),
             },
             ExprKind::If(condition, then, otherwise) => {
                 self.typed(condition, cx.base(Base::Bool))?;
@@ -193,7 +194,7 @@ impl<'a> Verifier<'a> {
         for ty in types {
             if let Some(overlap) = self.cx.why_not_disjoint(before, ty) {
                 let message = format!("`{}` and `{}` are not disjoint", overlap.left, overlap.right);
-                return Err(Diagnostic::error(span, message));
+                return Err(Diagnostic::error(span, message).into());
             }
             before = self.cx.intersection([before, ty]);
         }

@@ -23,7 +23,7 @@ impl<'a> Verifier<'a> {
             }
             Sugar::MergeTraits(parts) => {
                 let outputs = parts.iter().map(|part| Ok(self.trait_operand(part)?.1));
-                let outputs = outputs.collect::<Result<Vec<_>, Diagnostic>>()?;
+                let outputs = outputs.collect::<Verdict<Vec<_>>>()?;
                 self.disjoint(outputs, span)
             }
             Sugar::New(value) => {
@@ -75,10 +75,10 @@ impl<'a> Verifier<'a> {
     }
 
     /// Checks a trait, and gives its input and output.
-    fn trait_operand(&mut self, value: Expr<'a>) -> Result<(Type<'a>, Type<'a>), Diagnostic> {
+    fn trait_operand(&mut self, value: Expr<'a>) -> Verdict<(Type<'a>, Type<'a>)> {
         self.expr(value)?;
         let sides = self.cx.trait_sides(value.ty);
-        sides.ok_or_else(|| Diagnostic::error(value.span, format!("`{}` is not a trait", value.ty)))
+        sides.ok_or_else(|| Diagnostic::error(value.span, format!("`{}` is not a trait", value.ty)).into())
     }
 
     fn rename(&mut self, expr: Expr<'a>, value: Expr<'a>, from: Name<'a>, to: Name<'a>) -> Verdict {

@@ -7,7 +7,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::{Reader, Scope};
-use crate::syntax::{MAX_DEPTH, Parsed, is_upper, too_deep};
+use crate::syntax::{MAX_DUMP_DEPTH, Parsed, is_upper, too_deep};
 use crate::types::{Base, Type, TypeKind, TypeVar};
 use crate::{Diagnostic, Name};
 
@@ -75,8 +75,8 @@ impl<'a, S> Reader<'a, S> {
             let start = reader.span();
             let mut left = reader.type_operand()?;
             loop {
-                if left.depth as usize > MAX_DEPTH {
-                    return Err(Box::new(too_deep(reader.since(start))));
+                if left.depth as usize > MAX_DUMP_DEPTH {
+                    return Err(Box::new(too_deep(reader.since(start), MAX_DUMP_DEPTH)));
                 }
                 let (level, right_level, join): (u8, u8, fn(_, _) -> _) = match reader.peek() {
                     "->" => (0, 0, |param, result| TypeKind::Arrow { param, result, is_trait: false }),

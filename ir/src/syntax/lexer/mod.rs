@@ -10,7 +10,7 @@ mod string;
 
 use unicode_general_category::{GeneralCategory, get_general_category};
 
-use super::{MAX_DEPTH, too_deep};
+use super::too_deep;
 use crate::source::FileId;
 use crate::{Cx, Diagnostic, Name, Span};
 
@@ -53,9 +53,24 @@ const LONG_SYMBOLS: [&str; 19] = [
 ];
 
 /// The tokens of a file. The last is [`TokenKind::End`].
-pub(super) fn tokenise<'a>(cx: Cx<'a>, file: FileId, text: &'a str, words: Words) -> Vec<Token<'a>> {
-    let mut lexer =
-        Lexer { cx, file, text, words, at: 0, tokens: Vec::new(), closers: Vec::new(), fatal: None };
+pub(super) fn tokenise<'a>(
+    cx: Cx<'a>,
+    file: FileId,
+    text: &'a str,
+    words: Words,
+    max_depth: usize,
+) -> Vec<Token<'a>> {
+    let mut lexer = Lexer {
+        cx,
+        file,
+        text,
+        words,
+        max_depth,
+        at: 0,
+        tokens: Vec::new(),
+        closers: Vec::new(),
+        fatal: None,
+    };
     // No name is bound yet, so `#!` can be the length of a reference's contents only before a parenthesis.
     if text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start_matches(' ').starts_with('(')) {
         lexer.at = lexer.length_while(|c| c != '\n');
@@ -96,6 +111,7 @@ struct Lexer<'a> {
     file: FileId,
     text: &'a str,
     words: Words,
+    max_depth: usize,
     at: usize,
     tokens: Vec<Token<'a>>,
     /// What each group that is open waits for.
@@ -191,8 +207,8 @@ impl<'a> Lexer<'a> {
 
     /// Reads an opening bracket, the contents, and the closing bracket if they stop at it.
     fn group(&mut self, closer: char, contents: fn(&mut Self)) {
-        if self.closers.len() > MAX_DEPTH {
-            return self.give_up(too_deep(self.span(0, 1)));
+        if self.closers.len() > self.max_depth {
+            return self.give_up(too_deep(self.span(0, 1), self.max_depth));
         }
         let opener = self.tokens.len();
         self.push(TokenKind::Open(None), 1);
