@@ -5,7 +5,9 @@
 //! [`Shape`], every binder is a distinct [`Var`], and children run from left to right.
 
 mod build;
+mod infer;
 mod names;
+mod parse;
 mod print;
 mod shape;
 mod traverse;
@@ -34,6 +36,14 @@ pub struct Program<'a> {
 pub struct Dialect {
     /// [`ExprKind::Coerce`] may remain.
     pub coercions: bool,
+    /// A recursive function may still be a [`ExprKind::Fix`].
+    pub fixes: bool,
+    /// A function's tail calls to itself are not yet loops.
+    pub tail_calls: bool,
+    /// A read that may meet an unfinished self is not yet checked.
+    pub early_reads: bool,
+    /// Though the convention is bare, each object still has just the keys of its shape.
+    pub exact_shapes: bool,
     /// Every use of an open key or index is in the scope of a [`Binding::Attribute`] that computes it.
     pub attributes: bool,
     pub convention: Convention,

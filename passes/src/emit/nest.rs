@@ -13,11 +13,11 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uses::Uses;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("nest", "put temporaries that are used once back into expressions", Transform::Object(run))
-        .optional();
+        .optional().takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.dialect.convention != Convention::Bare {

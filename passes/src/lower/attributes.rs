@@ -13,10 +13,10 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Loop, Prog
 use fiplus_ir::types::{Index, TypeVar};
 use rustc_hash::FxHashSet;
 
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("attributes", "compute open keys once for each instantiation", Transform::Object(run));
+    Pass::new("attributes", "compute open keys once for each instantiation", Transform::Object(run)).takes(Form::OPTIMISABLE).gives(Form::Attributes);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let mut placer = Placer { cx: session.cx, binders: Vec::new(), placed: FxHashSet::default() };

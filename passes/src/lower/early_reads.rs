@@ -13,12 +13,13 @@
 use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::{Index, Key};
 
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("early-reads", "check reads that may meet an unfinished self", Transform::Object(run));
+    Pass::new("early-reads", "check reads that may meet an unfinished self", Transform::Object(run)).takes(&[Form::EarlyReads]).gives(Form::Functional);
 
-fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+    program.dialect.early_reads = false;
     if !may_have_plain_self(program.body) {
         return program;
     }

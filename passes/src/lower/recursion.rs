@@ -10,12 +10,13 @@ use fiplus_ir::Cx;
 use fiplus_ir::object::{Arm, Binding, Builder, Definition, Expr, ExprKind, Program, Slot, Var};
 use rustc_hash::FxHashMap;
 
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("recursion", "define recursive functions by name", Transform::Object(run));
+    Pass::new("recursion", "define recursive functions by name", Transform::Object(run)).takes(&[Form::Fixes]).gives(Form::TailCalls);
 
-fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+    program.dialect.fixes = false;
     let mut recursion = Recursion { cx: session.cx, renamed: FxHashMap::default() };
     Program { body: recursion.expr(program.body), ..program }
 }

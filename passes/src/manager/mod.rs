@@ -3,6 +3,8 @@
 //! A schedule is a list of [`Pass`]es. [`Pipeline::new`] checks it against the [`Controls`], and
 //! [`Pipeline::run`] takes a [`Program`] through it, telling an [`Observer`] what each pass did.
 
+mod arrange;
+mod form;
 mod pass;
 mod pipeline;
 mod placement;
@@ -13,6 +15,8 @@ mod session;
 #[cfg(test)]
 mod tests;
 
+pub use arrange::{arrange, find_pass};
+pub use form::Form;
 pub use pass::{Outcome, Pass, Transform};
 pub use pipeline::{Controls, Pipeline, Step};
 pub use program::{Ir, Program};

@@ -3,7 +3,7 @@
 use fiplus_ir::source::FileId;
 use fiplus_ir::{Diagnostic, core, js, object, surface};
 
-use super::{Ir, Program, Session};
+use super::{Form, Ir, Program, Session};
 
 /// What a pass that may reject the program gives.
 pub type Outcome<T> = Result<T, Vec<Diagnostic>>;
@@ -69,16 +69,30 @@ pub struct Pass {
     pub optional: bool,
     /// The pass that it was to go next to, if the schedule has none of that name.
     pub(super) missing_neighbour: Option<&'static str>,
+    /// The forms of `object` that it works on; if empty, any.
+    pub(super) takes: &'static [Form],
+    /// The form of its output, if that is not the input's.
+    pub(super) gives: Option<Form>,
 }
 
 impl Pass {
     /// A pass that no program compiles without.
     pub const fn new(name: &'static str, summary: &'static str, transform: Transform) -> Self {
-        Pass { name, summary, transform, optional: false, missing_neighbour: None }
+        Pass { name, summary, transform, optional: false, missing_neighbour: None, takes: &[], gives: None }
     }
 
     /// Marks an optimisation.
     pub const fn optional(self) -> Self {
         Pass { optional: true, ..self }
+    }
+
+    /// Limits it to these forms of `object`, so that an order which gives it another is refused.
+    pub const fn takes(self, forms: &'static [Form]) -> Self {
+        Pass { takes: forms, ..self }
+    }
+
+    /// Says that it changes the form of `object`.
+    pub const fn gives(self, form: Form) -> Self {
+        Pass { gives: Some(form), ..self }
     }
 }

@@ -8,11 +8,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effects::is_removable;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("dead-code", "drop unused definitions and split recursive groups", Transform::Object(run))
-        .optional();
+        .optional().takes(&[Form::Functional, Form::Specialised, Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut sweeper =

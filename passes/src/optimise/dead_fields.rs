@@ -7,10 +7,10 @@ use fiplus_ir::types::Key;
 
 use super::effects::{acts, is_removable, is_suspension};
 use super::flow::{Flow, Part, Place, Places};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("dead-fields", "drop the slots that nothing reads", Transform::Object(run)).optional();
+    Pass::new("dead-fields", "drop the slots that nothing reads", Transform::Object(run)).optional().takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);

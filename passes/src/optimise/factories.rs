@@ -15,10 +15,10 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{binds_type, contains};
 use super::untie::untie;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("factories", "give each instantiated trait one constructor", Transform::Object(run)).optional();
+    Pass::new("factories", "give each instantiated trait one constructor", Transform::Object(run)).optional().takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;

@@ -14,14 +14,15 @@ use fiplus_ir::types::Index;
 use indexmap::IndexMap;
 
 use super::cell_tests::{has_plain_self, may_hold_bot};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("layout", "turn merges into object literals, and drop width upcasts", Transform::Object(run));
+    Pass::new("layout", "turn merges into object literals, and drop width upcasts", Transform::Object(run)).takes(&[Form::Functional, Form::Specialised]).gives(Form::Bare);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
     program.dialect.convention = Convention::Bare;
+    program.dialect.exact_shapes = false;
     // Lowering guards against such a self wherever some instantiation might make one.
     let has_plain_self = has_plain_self(program.body);
     program.rewrite(cx, &mut |expr| {

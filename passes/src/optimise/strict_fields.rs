@@ -16,10 +16,10 @@ use rustc_hash::FxHashSet;
 use super::cell_tests::CellTests;
 use super::effects::{is_atom, is_cheap, is_suspension};
 use super::flow::{Flow, Place, Places};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("strict-fields", "run cheap lazy fields at once", Transform::Object(run)).optional();
+    Pass::new("strict-fields", "run cheap lazy fields at once", Transform::Object(run)).optional().takes(&[Form::Bare]);
 
 /// The most operations to run in case they are needed. Making a cell costs about as much.
 const MOST_WORK: usize = 40;

@@ -12,11 +12,11 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{is_atom, is_cheap, is_suspension};
 use super::flow::{Flow, Part, Place};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("uncurry", "pass the arguments of curried functions at once", Transform::Object(run))
-        .optional();
+        .optional().takes(&[Form::Bare]);
 
 /// How many cheap operations may stand between two parameters. A partial application repeats them.
 const WORK_BETWEEN: usize = 60;

@@ -10,10 +10,10 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, S
 use rustc_hash::FxHashSet;
 
 use super::effects::{contains, is_suspension};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("untie", "replace the forwarders of self with recursion", Transform::Object(run)).optional();
+    Pass::new("untie", "replace the forwarders of self with recursion", Transform::Object(run)).optional().takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;

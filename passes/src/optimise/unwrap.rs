@@ -13,21 +13,21 @@ use fiplus_ir::types::Key;
 use rustc_hash::FxHashSet;
 
 use super::flow::{Flow, Part, Place, Places};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(
     "unwrap",
     "keep numbers, strings, functions and arrays bare",
     Transform::Object(|session, program| run(session, program, |key| key.label().is_none())),
 )
-.optional();
+.optional().takes(&[Form::Bare]);
 
 pub(crate) const RECORDS: Pass = Pass::new(
     "unwrap-records",
     "let the only field of a record stand for it too",
     Transform::Object(|session, program| run(session, program, |_| true)),
 )
-.optional();
+.optional().takes(&[Form::Bare]);
 
 /// How many wrappers deep to look for a cell.
 const WRAPPERS_SEARCHED: usize = 8;

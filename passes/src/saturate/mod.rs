@@ -25,11 +25,11 @@ use self::egraph::Saturator;
 use self::knowledge::Knowledge;
 use self::skeleton::Skeleton;
 use self::uses::Uses;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
-        .optional();
+        .optional().takes(&[Form::Destinations]);
 
 const MOST_ROUNDS: usize = 6;
 

@@ -12,14 +12,14 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, S
 use rustc_hash::FxHashMap;
 
 use super::uses::Uses;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(
     "workers",
     "give a curried function a twin that takes all its arguments",
     Transform::Object(run),
 )
-.optional();
+.optional().takes(&[Form::Destinations]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut uncurry =

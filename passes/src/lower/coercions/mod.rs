@@ -20,11 +20,11 @@ use rustc_hash::FxHashMap;
 
 use super::build::{Typed, keyed, merge_overlapping};
 use super::early_reads::may_have_plain_self;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 use constructors::Helpers;
 use suppliers::suppliers;
 
-pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run));
+pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run)).takes(&[Form::Coercions]).gives(Form::Fixes);
 
 /// The most pairs of types that one upcast may convert between. Aliases can make them exponentially many.
 const MAX_CONVERSIONS: usize = 100_000;

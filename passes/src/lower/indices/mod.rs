@@ -23,10 +23,10 @@ use fiplus_ir::{Cx, core};
 use rustc_hash::FxHashMap;
 
 use super::build::Typed;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run));
+    Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run)).gives(Form::Coercions);
 
 fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
     let program = fuse::direct_calls(session.cx, program);
@@ -37,7 +37,7 @@ fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program
     let b = Builder::new(session.cx, program.result.span);
     let result = result::export(session, b, lowering.expr(program.result), program.result.ty);
     let mut dialect = Dialect::default();
-    dialect.coercions = true;
+    (dialect.coercions, dialect.fixes, dialect.tail_calls, dialect.early_reads) = (true, true, true, true);
     object::Program { body: b.block(definitions, result), result_type: program.result.ty, dialect }
 }
 

@@ -16,13 +16,14 @@ use fiplus_ir::object::{Arm, Binding, Builder, Definition, Expr, ExprKind, Loop,
 use fiplus_ir::types::{Substitution, TypeKind};
 
 use super::build::Typed;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 use copy::Copier;
 use function::{Argument, Function, Param, variable_index};
 
-pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loops", Transform::Object(run));
+pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loops", Transform::Object(run)).takes(&[Form::TailCalls]).gives(Form::EarlyReads);
 
-fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
+    program.dialect.tail_calls = false;
     let cx = session.cx;
     // Whichever function the definition ends in is the one that its variable names.
     let define = |var, value| {

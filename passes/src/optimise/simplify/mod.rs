@@ -24,10 +24,10 @@ use self::scope::{Fact, Known, Scope};
 use self::uses::Uses;
 use super::cell_tests::CellTests;
 use super::effects::is_suspension;
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run)).optional();
+    Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run)).optional().takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let (mut uses, mut size) = (Uses::default(), 0);

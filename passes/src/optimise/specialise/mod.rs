@@ -22,11 +22,11 @@ use rustc_hash::FxHashMap;
 
 use self::demands::Demands;
 use super::effects::{binds_type, contains};
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("specialise", "copy polymorphic code for its type arguments", Transform::Object(run))
-        .optional();
+        .optional().takes(&[Form::Functional]).gives(Form::Specialised);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let is_polymorphic =
@@ -49,6 +49,7 @@ fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     };
     program.body = copier.copy(program.body);
     program.dialect.convention = Convention::Bare;
+    program.dialect.exact_shapes = true;
     program
 }
 

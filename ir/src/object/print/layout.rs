@@ -1,0 +1,100 @@
+//! Where the printer breaks lines and adds parentheses.
+
+use super::Printer;
+use crate::object::{Arm, Expr, ExprKind};
+
+/// An expression with more nodes than this has its operands on separate lines.
+const LARGEST_LINE: usize = 10;
+/// Deeper nesting is not indented further, so that the text stays linear in the size of the program.
+const DEEPEST_INDENT: usize = 40;
+
+impl<'a> Printer<'a> {
+    /// What follows `=`, `=>`, `then` or `else`.
+    pub(super) fn body(&mut self, body: Expr<'a>) {
+        let stays = is_short(body) || matches!(body.kind, ExprKind::Block(..));
+        if stays {
+            self.text += " ";
+            return self.expr(body);
+        }
+        self.indented(|this| {
+            this.line();
+            this.expr(body);
+        });
+    }
+
+    /// What a postfix form applies to.
+    pub(super) fn operand(&mut self, expr: Expr<'a>) {
+        use ExprKind::*;
+        match expr.kind {
+            Lambda(..) | AttributeLambda(..) | If(..) | Fix(_) | Loop(_) => self.operands(expr, &[expr]),
+            _ => self.expr(expr),
+        }
+    }
+
+    pub(super) fn operands(&mut self, whole: Expr<'a>, operands: &[Expr<'a>]) {
+        self.list(whole, ["(", ")"], operands, |this, operand| this.expr(operand));
+    }
+
+    pub(super) fn with_arms(&mut self, whole: Expr<'a>, subject: Expr<'a>, arms: &[Arm<'a>]) {
+        self.operands(whole, &[subject]);
+        self.list(whole, [" {", "}"], arms, |this, arm| this.arm(arm, this.keeps_shapes));
+    }
+
+    pub(super) fn list<T>(
+        &mut self,
+        whole: Expr<'a>,
+        [open, close]: [&str; 2],
+        items: &[T],
+        print: impl Fn(&mut Self, &T),
+    ) {
+        self.text += open;
+        if items.len() <= 1 || is_short(whole) {
+            self.separated(items, print);
+        } else {
+            self.indented(|this| {
+                for item in items {
+                    this.line();
+                    print(this, item);
+                    this.text += ",";
+                }
+            });
+            self.line();
+        }
+        self.text += close;
+    }
+
+    pub(super) fn separated<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) {
+        for (position, item) in items.iter().enumerate() {
+            self.text += if position == 0 { "" } else { ", " };
+            print(self, item);
+        }
+    }
+
+    pub(super) fn indented(&mut self, print: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        print(self);
+        self.depth -= 1;
+    }
+
+    pub(super) fn space_or_line(&mut self, is_space: bool) {
+        if is_space { self.text.push(' ') } else { self.line() }
+    }
+
+    pub(super) fn line(&mut self) {
+        self.text.push('\n');
+        self.text.extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)));
+    }
+}
+
+pub(super) fn is_short(expr: Expr<'_>) -> bool {
+    let (mut pending, mut visited) = (vec![expr], 0);
+    while let Some(node) = pending.pop() {
+        visited += 1;
+        if visited > LARGEST_LINE || matches!(node.kind, ExprKind::Block(..)) {
+            return false;
+        }
+        node.for_each_child(&mut |child| pending.push(child));
+    }
+    true
+}
+
