@@ -69,6 +69,15 @@ pub struct Flags {
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = INSPECTING)]
     pub disable_pass: Vec<String>,
 
+    /// Run these passes, in this order, in place of the optional ones
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = INSPECTING)]
+    #[arg(action = clap::ArgAction::Set)]
+    pub passes: Option<Vec<String>>,
+
+    /// Run just this pass on a dump, and print what it gives
+    #[arg(long, value_name = "NAME", conflicts_with = "passes", help_heading = INSPECTING)]
+    pub only_pass: Option<String>,
+
     /// Stop after this pass, and print the program as it is then
     #[arg(long, value_name = "PASS", help_heading = INSPECTING)]
     pub stop_after: Option<String>,
@@ -121,12 +130,24 @@ impl Flags {
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
         words.extend(self.rules.iter().map(|path| format!("--rules={path}")));
         words.extend(self.templates.iter().map(|dir| format!("--templates={}", dir.display())));
+        words.extend(self.passes.iter().map(|names| format!("--passes={}", names.join(","))));
+        words.extend(self.only_pass.iter().map(|name| format!("--only-pass={name}")));
         words.extend(self.disable_pass.iter().map(|name| format!("--disable-pass={name}")));
         words.extend(self.dump_ir.iter().map(|name| format!("--dump-ir={name}")));
         words.extend(self.dump_dir.iter().map(|dir| format!("--dump-dir={}", dir.display())));
         words.extend(switches.iter().filter(|(on, _)| *on).map(|(_, word)| word.to_string()));
         words.extend(self.stop_after.iter().map(|name| format!("--stop-after={name}")));
         words
+    }
+
+    /// Whether the result is the printed IR.
+    pub(crate) fn stops_early(&self) -> bool {
+        self.stop_after.is_some() || self.only_pass.is_some()
+    }
+
+    /// The passes that `--passes` or `--only-pass` names.
+    pub(crate) fn chosen(&self) -> Vec<String> {
+        self.passes.iter().flatten().chain(&self.only_pass).filter(|name| !name.is_empty()).cloned().collect()
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -145,7 +166,8 @@ impl Flags {
         let dump_all = self.dump_dir.is_some() && self.dump_ir.is_empty();
         controls.dump = if dump_all { vec!["all".to_owned()] } else { self.dump_ir.clone() };
         controls.disable = self.disable_pass.clone();
-        controls.stop_after = self.stop_after.clone();
+        controls.chosen = self.chosen();
+        controls.stop_after = self.stop_after.clone().or(self.only_pass.clone());
         controls.verify = self.verify;
         controls
     }

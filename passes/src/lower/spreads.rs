@@ -11,10 +11,10 @@
 
 use fiplus_ir::object::{Convention, ExprKind, Program};
 
-use crate::{Pass, Session, Transform};
+use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("spreads", "return objects in place of writing them", Transform::Object(run));
+    Pass::new("spreads", "return objects in place of writing them", Transform::Object(run)).takes(&[Form::Destinations]).gives(Form::Functional);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.convention = Convention::Functional;

@@ -3,6 +3,7 @@
 use fiplus_ir::diagnostic::closest;
 use indexmap::IndexSet;
 
+use super::arrange::Point;
 use super::{Ir, Pass};
 
 /// What to leave out of a schedule, and what to watch. A pass that runs several times is named `NAME` for
@@ -15,6 +16,8 @@ pub struct Controls {
     pub disable: Vec<String>,
     /// The last pass to run; of several runs, the first.
     pub stop_after: Option<String>,
+    /// Passes that the user asked for by name: a dump that one of them cannot take is refused, not resumed.
+    pub chosen: Vec<String>,
     /// Whether to verify the output of every pass.
     pub verify: bool,
 }
@@ -29,6 +32,7 @@ pub struct Step {
     /// The name of the pass, followed by `#N` if it runs several times.
     pub label: String,
     pub(super) dumping: Dumping,
+    pub(super) is_chosen: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,6 +75,10 @@ impl Pipeline {
             steps.retain(|step| !step.is_named(name));
         }
         check_order(&steps)?;
+        check_forms(&steps, schedule)?;
+        for step in &mut steps {
+            step.is_chosen = controls.chosen.iter().any(|name| step.is_named(name));
+        }
         if let Some(name) = &controls.stop_after {
             let last = steps.iter().position(|step| step.is_named(name));
             steps.truncate(1 + last.ok_or_else(|| absent(&all, name, &[]))?);
@@ -96,7 +104,7 @@ pub(super) fn number(schedule: &[Pass]) -> Vec<Step> {
             1 => pass.name.to_owned(),
             _ => format!("{}#{}", pass.name, runs(&schedule[..=at])),
         };
-        Step { pass, number: at + 1, label, dumping: Dumping::Never }
+        Step { pass, number: at + 1, label, dumping: Dumping::Never, is_chosen: false }
     };
     schedule.iter().enumerate().map(step).collect()
 }
@@ -141,6 +149,17 @@ fn check_order(steps: &[Step]) -> Result<(), String> {
             first.output()
         )),
     }
+}
+
+fn check_forms(steps: &[Step], schedule: &[Pass]) -> Result<(), String> {
+    let mut point = Point::input(steps.first().map_or(Ir::Source, Step::input), None);
+    for Step { pass, .. } in steps {
+        if !point.suits(pass) {
+            return Err(point.refusal(pass, schedule));
+        }
+        point = point.after(pass);
+    }
+    Ok(())
 }
 
 /// Whether the name stood for any step.

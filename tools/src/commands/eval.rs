@@ -22,7 +22,7 @@ impl Eval {
         let evaluator = Compiler::evaluator(schedule, &self.flags)?.on_terminal();
         let evaluation =
             evaluator.evaluate(&Source::read(&self.file)?, Budget::default(), &mut io::stderr())?;
-        let line_end = if self.flags.stop_after.is_some() { "" } else { "\n" };
+        let line_end = if self.flags.stops_early() { "" } else { "\n" };
         output::print(&(evaluation.result()? + line_end))
     }
 }

@@ -30,7 +30,7 @@ impl Run {
         let compiler =
             Compiler::new(schedule, &Flags { count: self.count, ..self.flags.clone() })?.on_terminal();
         let module = compiler.build(&Source::read(&self.file)?, &mut io::stderr())?;
-        if self.flags.stop_after.is_some() {
+        if self.flags.stops_early() {
             return output::print(&module.text);
         }
         let result = module.run(&self.engine.start(Limits::default())?)?;

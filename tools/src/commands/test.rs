@@ -42,7 +42,7 @@ impl Test {
         // Wrong flags are one mistake, not a failure of every test.
         let compiler = if self.evaluator { Compiler::evaluator } else { Compiler::new };
         compiler(schedule, &self.flags)?;
-        if self.flags.stop_after.is_some() {
+        if self.flags.stops_early() {
             return Err(Failure::Usage("tests cannot run under --stop-after".to_owned()));
         }
         let files = files::find(&self.paths).map_err(Failure::Io)?;

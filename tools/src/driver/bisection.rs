@@ -63,7 +63,7 @@ impl<'r> Bisector<'r> {
     /// `fuel` is the most steps that the evaluator may take in one run.
     pub fn new(schedule: Schedule, flags: &Flags, runner: &'r Runner, fuel: u64) -> Result<Self, Failure> {
         let dumps = !flags.dump_ir.is_empty() || flags.dump_dir.is_some();
-        if dumps || flags.stop_after.is_some() || flags.stats || flags.time_passes {
+        if dumps || flags.stops_early() || flags.stats || flags.time_passes {
             let help = "give the flags that dump, time, count or stop to `build`";
             return Err(Failure::Usage(format!("this command runs the passes many times over\n{help}")));
         }

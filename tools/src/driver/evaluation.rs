@@ -33,7 +33,7 @@ impl Compiler {
         // The evaluator has a call-by-need of its own, so that it checks the pass.
         let mut options = flags.options();
         options.eval = Eval::Value;
-        let mut passes = schedule(&options);
+        let mut passes = super::choice::passes(schedule, &options, flags)?;
         // Without the optional passes, so that it checks those too.
         passes
             .retain(|pass| !pass.optional && matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
@@ -50,7 +50,7 @@ impl Compiler {
         let work = || {
             let cx = &Context::default();
             let (outcome, site) = match self.run_passes(cx, source, log)? {
-                program if self.flags.stop_after.is_some() => (Ok(program.print(cx)), None),
+                program if self.flags.stops_early() => (Ok(program.print(cx)), None),
                 Program::Core(program) => run(cx, program, self.flags.eval, budget)?,
                 _ => return Err(Failure::Usage("the schedule does not end in core".to_owned())),
             };

@@ -1,6 +1,7 @@
 //! Takes a source file through a schedule of passes, and does the I/O that they leave to us.
 
 mod bisection;
+mod choice;
 mod comparison;
 mod cost;
 mod evaluation;
@@ -46,7 +47,7 @@ pub struct Compiler {
 impl Compiler {
     pub fn new(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         Self::with_passes(
-            &schedule(&flags.options()),
+            &choice::passes(schedule, &flags.options(), flags)?,
             flags,
             &format!("this is the schedule of {}", flags.level),
         )
@@ -54,7 +55,7 @@ impl Compiler {
 
     /// A compiler that goes no further than the type checker.
     pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
-        let mut passes = schedule(&flags.options());
+        let mut passes = choice::passes(schedule, &flags.options(), flags)?;
         passes.retain(|pass| matches!(pass.transform.signature().0, Ir::Source | Ir::Surface));
         Self::with_passes(&passes, flags, "`check` runs no pass after the type checker")
     }
@@ -115,7 +116,7 @@ impl Compiler {
         let work = || {
             let cx = &Context::default();
             let program = self.run_passes(cx, source, log)?;
-            let text = if self.flags.stop_after.is_some() { program.print(cx) } else { finish(cx, program)? };
+            let text = if self.flags.stops_early() { program.print(cx) } else { finish(cx, program)? };
             Ok(Module::new(&cx.sources, program, text, self.flags.eval))
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))

@@ -40,7 +40,7 @@ impl Tester {
         let Header { expected, flags: more, engine } = Header::parse(&text(source))?;
         let unusable = |failure: Failure| format!("its flags cannot be used\n{}", failure.render(false));
         let flags = flags.with(&more).map_err(unusable)?;
-        if flags.stop_after.is_some() {
+        if flags.stops_early() {
             return Err("a program cannot run under --stop-after".to_owned());
         }
         if let Some(budget) = self.budget {

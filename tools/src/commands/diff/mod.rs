@@ -75,7 +75,7 @@ impl Diff {
         let trace =
             Compiler::new(schedule, &flags)?.on_terminal().trace(source, &mut io::stderr(), |_| false)?;
         let last = trace.stages.last();
-        let stopped_in = last.filter(|_| flags.stop_after.is_some()).map(|stage| stage.step.output().name());
+        let stopped_in = last.filter(|_| flags.stops_early()).map(|stage| stage.step.output().name());
         Ok(Side {
             extension: stopped_in.unwrap_or("mjs"),
             setting: flags.words().join(" "),

@@ -52,6 +52,8 @@ impl Explore {
         Flags {
             level,
             disable_pass: Vec::new(),
+            passes: None,
+            only_pass: None,
             stop_after: None,
             dump_ir: Vec::new(),
             dump_dir: None,
