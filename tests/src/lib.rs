@@ -11,6 +11,7 @@ mod evaluator;
 mod limits;
 mod lowering;
 mod modules;
+mod passes;
 mod programs;
 mod saturate;
 mod support;

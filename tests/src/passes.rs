@@ -33,7 +33,10 @@ fn each_file_gives_its_snapshot_and_keeps_its_result() {
         settings.bind(|| insta::assert_snapshot!(path.file_stem().unwrap().to_str().unwrap(), output));
 
         let (name, expectation) = (path.display().to_string(), text.lines().next().unwrap());
-        cases.push((format!("{name} after {pass}"), Source::new("output", format!("{expectation}\n{output}"))));
+        cases.push((
+            format!("{name} after {pass}"),
+            Source::new("output", format!("{expectation}\n{output}")),
+        ));
         cases.push((name, source));
     }
     assert_all_pass("-O0", &cases);
@@ -56,10 +59,14 @@ const PROGRAM: &str = "id X (x: X) = x;\n(id @Int 1 , true) : Int";
 /// The passes that run between lowering and `attributes`.
 fn middle(source: &str, words: &[&str]) -> String {
     let mut log = Vec::new();
-    compiler(&[words, &["--verify", "--stats"]].concat()).build(&Source::new("main", source), &mut log).unwrap();
+    compiler(&[words, &["--verify", "--stats"]].concat())
+        .build(&Source::new("main", source), &mut log)
+        .unwrap();
     let log = String::from_utf8(log).unwrap();
     let known: Vec<_> = inputs().into_iter().map(|(pass, ..)| pass).collect();
-    let names = log.split_whitespace().filter(|word| known.iter().any(|pass| Some(&**pass) == word.split('#').next()));
+    let names = log
+        .split_whitespace()
+        .filter(|word| known.iter().any(|pass| Some(&**pass) == word.split('#').next()));
     let names: Vec<&str> = names.take_while(|&name| name != "attributes").collect();
     names.rsplit(|&name| name == "early-reads").next().unwrap().join(" ")
 }
@@ -108,10 +115,14 @@ fn orders_that_cannot_work_are_refused() {
     ];
     let refusal = |source, word| {
         let compiler = Compiler::new(schedule, &flags(&[word]));
-        let built = compiler.and_then(|compiler| compiler.build(&Source::new("main", source), &mut io::sink()));
+        let built =
+            compiler.and_then(|compiler| compiler.build(&Source::new("main", source), &mut io::sink()));
         built.err().unwrap().render(false)
     };
-    snapshot!("refusals", attempts.map(|(source, word)| format!("{word}\n{}", refusal(source, word))).join("\n"));
+    snapshot!(
+        "refusals",
+        attempts.map(|(source, word)| format!("{word}\n{}", refusal(source, word))).join("\n")
+    );
     assert!(refusal(PROGRAM, "--passes=simplfy").contains("did you mean `simplify`?"));
 }
 

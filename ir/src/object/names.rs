@@ -55,7 +55,9 @@ pub(super) const PRIMITIVES: [(&str, Primitive); 9] = [
 /// The name of a node that is written `name<shape>(operands)`.
 pub(super) fn form_name(kind: ExprKind<'_>) -> Option<String> {
     let name = match kind {
-        ExprKind::Primitive(Primitive::Base(operator, base), _) => return Some(format!("{base:?}.{operator:?}")),
+        ExprKind::Primitive(Primitive::Base(operator, base), _) => {
+            return Some(format!("{base:?}.{operator:?}"));
+        }
         ExprKind::Primitive(primitive, _) => PRIMITIVES.iter().find(|(_, known)| *known == primitive)?.0,
         ExprKind::Merge(_) => "merge",
         ExprKind::Pick(_) => "pick",
@@ -88,7 +90,8 @@ pub(super) struct TypeScope<'a> {
 
 impl<'a> TypeScope<'a> {
     pub fn bind(&mut self, cx: Cx<'a>, var: TypeVar<'a>) -> TypeVar<'a> {
-        let mut name = if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
+        let mut name =
+            if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
         while !self.taken.insert(name.clone()) {
             name.push('\'');
         }

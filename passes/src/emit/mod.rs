@@ -37,7 +37,8 @@ use fiplus_ir::{Cx, Span, js, object};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("emit", "turn objects, cells and loops into JavaScript", Transform::Emit(run)).takes(&[Form::Attributes]);
+    Pass::new("emit", "turn objects, cells and loops into JavaScript", Transform::Emit(run))
+        .takes(&[Form::Attributes]);
 
 fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'a> {
     let cx = session.cx;

@@ -17,7 +17,8 @@ use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("nest", "put temporaries that are used once back into expressions", Transform::Object(run))
-        .optional().takes(&[Form::Bare]);
+        .optional()
+        .takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.dialect.convention != Convention::Bare {

@@ -16,7 +16,9 @@ use rustc_hash::FxHashSet;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("attributes", "compute open keys once for each instantiation", Transform::Object(run)).takes(Form::OPTIMISABLE).gives(Form::Attributes);
+    Pass::new("attributes", "compute open keys once for each instantiation", Transform::Object(run))
+        .takes(Form::OPTIMISABLE)
+        .gives(Form::Attributes);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let mut placer = Placer { cx: session.cx, binders: Vec::new(), placed: FxHashSet::default() };

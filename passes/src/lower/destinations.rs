@@ -15,7 +15,9 @@ use fiplus_ir::object::{Convention, Expr, ExprKind, Program};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("destinations", "pass destinations, and make each copy a node", Transform::Object(run)).takes(&[Form::Functional]).gives(Form::Destinations);
+    Pass::new("destinations", "pass destinations, and make each copy a node", Transform::Object(run))
+        .takes(&[Form::Functional])
+        .gives(Form::Destinations);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.body = place(session.cx, program.body, Role::Value);

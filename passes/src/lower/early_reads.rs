@@ -16,7 +16,9 @@ use fiplus_ir::types::{Index, Key};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("early-reads", "check reads that may meet an unfinished self", Transform::Object(run)).takes(&[Form::EarlyReads]).gives(Form::Functional);
+    Pass::new("early-reads", "check reads that may meet an unfinished self", Transform::Object(run))
+        .takes(&[Form::EarlyReads])
+        .gives(Form::Functional);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.early_reads = false;

@@ -13,7 +13,9 @@ use rustc_hash::FxHashMap;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("recursion", "define recursive functions by name", Transform::Object(run)).takes(&[Form::Fixes]).gives(Form::TailCalls);
+    Pass::new("recursion", "define recursive functions by name", Transform::Object(run))
+        .takes(&[Form::Fixes])
+        .gives(Form::TailCalls);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.fixes = false;

@@ -14,7 +14,9 @@ use fiplus_ir::object::{Convention, ExprKind, Program};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("spreads", "return objects in place of writing them", Transform::Object(run)).takes(&[Form::Destinations]).gives(Form::Functional);
+    Pass::new("spreads", "return objects in place of writing them", Transform::Object(run))
+        .takes(&[Form::Destinations])
+        .gives(Form::Functional);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.convention = Convention::Functional;

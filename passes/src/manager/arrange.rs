@@ -69,7 +69,8 @@ pub fn find_pass(known: &[Pass], name: &str) -> Result<Pass, String> {
 pub fn arrange(schedule: &[Pass], known: &[Pass], names: &[String]) -> Result<Vec<Pass>, String> {
     let is_named = |pass: &Pass| names.iter().any(|name| name == pass.name);
     let mut required = schedule.iter().filter(|pass| !pass.optional && !is_named(pass));
-    let mut point = Point::input(schedule.first().map_or(Ir::Source, |pass| pass.transform.signature().0), None);
+    let mut point =
+        Point::input(schedule.first().map_or(Ir::Source, |pass| pass.transform.signature().0), None);
     let mut arranged = Vec::new();
     for name in names {
         let pass = find_pass(known, name)?;

@@ -2,9 +2,10 @@
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::dumped_ir;
-use fiplus_ir::{Cx, Diagnostic, Span, core, surface};
+use fiplus_ir::{Cx, Diagnostic, Span, core, object, surface};
 
-use super::{Ir, Outcome, Pipeline, Program};
+use super::arrange::Point;
+use super::{Form, Ir, Outcome, Pipeline, Program};
 
 impl<'a> Program<'a> {
     /// The verified program in a file that starts with the header of a dump. Any other file is a `Source`.
@@ -13,6 +14,8 @@ impl<'a> Program<'a> {
             None => Ok(Program::Source(file)),
             Some(("surface", _)) => return surface::Program::parse(cx, file).map(Program::Surface),
             Some(("core", _)) => core::Program::parse(cx, file).map(Program::Core),
+            Some(("object", _)) => object::Program::parse(cx, file)
+                .and_then(|program| program.verify(cx).map(|()| Program::Object(program))),
             Some((ir, header)) => {
                 Err(Diagnostic::error(header, format!("a dump of `{ir}` cannot be read back"))
                     .help("dumps of `surface`, `core` and `object` can"))
@@ -24,7 +27,8 @@ impl<'a> Program<'a> {
 
 impl Pipeline {
     /// The program in a dump, and the steps that remain for it. A pass on `surface` or `core` leaves alone a
-    /// program that has none of its work left, so all of those on the dump's IR run.
+    /// program that has none of its work left, so all of those on the dump's IR run. One on `object` runs if
+    /// it takes the form that the program has by then.
     pub(super) fn resume<'a>(
         &self,
         cx: Cx<'a>,
@@ -33,12 +37,33 @@ impl Pipeline {
     ) -> Outcome<(Pipeline, Program<'a>)> {
         let program = Program::read(cx, file)?;
         let (ir, end) = (program.ir(), self.steps.last().map_or(Ir::Source, |step| step.output()));
-        let steps: Vec<_> = self.steps.iter().skip_while(|step| step.input() != ir).cloned().collect();
+        let form =
+            if let Program::Object(program) = program { Some(Form::of(program.dialect)) } else { None };
+        let (mut point, mut steps) = (Point::input(ir, form), Vec::new());
+        for step in &self.steps {
+            if point.suits(&step.pass) {
+                point = point.after(&step.pass);
+                steps.push(step.clone());
+            } else if step.is_chosen {
+                return Err(vec![Diagnostic::error(header, point.refusal(&step.pass, &[]))]);
+            }
+        }
         if steps.is_empty() && end != ir {
             let message = format!("this is a dump of `{ir}`, but the passes to run end earlier, in `{end}`");
             let help = format!("give the source, or a dump of `{end}`");
             return Err(vec![Diagnostic::error(header, message).help(help)]);
         }
         Ok((Pipeline { steps, ..self.clone() }, program))
+    }
+
+    /// Refuses source text if the first pass is one that the user chose to run on a dump.
+    pub(super) fn check_takes_source(&self, file: FileId) -> Outcome<()> {
+        let Some(step) = self.steps.first().filter(|step| step.is_chosen && step.input() != Ir::Source)
+        else {
+            return Ok(());
+        };
+        let message = Point::input(Ir::Source, None).refusal(&step.pass, &[]);
+        let error = Diagnostic::error(Span { file, start: 0, end: 0 }, message);
+        Err(vec![error.help("`--stop-after` with the pass before it makes a dump to give")])
     }
 }

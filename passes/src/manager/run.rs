@@ -79,6 +79,9 @@ impl Pipeline {
             let (rest, dumped) = self.resume(session.cx, file, header).map_err(Halt::Rejected)?;
             return rest.run(session, dumped, observer);
         }
+        if let Program::Source(file) = program {
+            self.check_takes_source(file).map_err(Halt::Rejected)?;
+        }
         let compares = |step: &Step| step.dumping == Dumping::IfChanged && step.input() == step.output();
         let mut last_dump = self.steps.first().is_some_and(compares).then(|| program.print(session.cx));
         for step in &self.steps {
@@ -115,7 +118,9 @@ impl Pipeline {
         }
 
         let text = (step.dumping != Dumping::Never).then(|| output.print(session.cx));
-        let unchanged = step.dumping == Dumping::IfChanged && input.ir() == output.ir() && text == *last_dump;
+        let unchanged = step.dumping == Dumping::IfChanged
+            && input.ir() == output.ir()
+            && text.as_deref().map(after_header) == last_dump.as_deref().map(after_header);
         let dump = if unchanged { Some(Dump::Unchanged) } else { text.as_deref().map(Dump::Text) };
         if observer.after(Report { step, output, time, counters: session.take_counters(), dump }).is_break() {
             return Err(Halt::Interrupted);
@@ -138,6 +143,11 @@ impl Pipeline {
         });
         outcome.err().unwrap_or_default()
     }
+}
+
+/// A pass that only notes in the header that its work is done has changed nothing.
+fn after_header(dump: &str) -> &str {
+    dump.split_once('\n').map_or(dump, |(_, rest)| rest)
 }
 
 fn panicked(step: &Step, payload: &(dyn Any + Send)) -> Halt {

@@ -12,7 +12,8 @@ use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("dead-code", "drop unused definitions and split recursive groups", Transform::Object(run))
-        .optional().takes(&[Form::Functional, Form::Specialised, Form::Bare]);
+        .optional()
+        .takes(&[Form::Functional, Form::Specialised, Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut sweeper =

@@ -10,7 +10,9 @@ use super::flow::{Flow, Part, Place, Places};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("dead-fields", "drop the slots that nothing reads", Transform::Object(run)).optional().takes(&[Form::Bare]);
+    Pass::new("dead-fields", "drop the slots that nothing reads", Transform::Object(run))
+        .optional()
+        .takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);

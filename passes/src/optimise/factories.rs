@@ -18,7 +18,9 @@ use super::untie::untie;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("factories", "give each instantiated trait one constructor", Transform::Object(run)).optional().takes(&[Form::Bare]);
+    Pass::new("factories", "give each instantiated trait one constructor", Transform::Object(run))
+        .optional()
+        .takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;

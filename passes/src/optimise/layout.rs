@@ -17,7 +17,9 @@ use super::cell_tests::{has_plain_self, may_hold_bot};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("layout", "turn merges into object literals, and drop width upcasts", Transform::Object(run)).takes(&[Form::Functional, Form::Specialised]).gives(Form::Bare);
+    Pass::new("layout", "turn merges into object literals, and drop width upcasts", Transform::Object(run))
+        .takes(&[Form::Functional, Form::Specialised])
+        .gives(Form::Bare);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let cx = session.cx;

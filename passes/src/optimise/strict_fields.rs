@@ -19,7 +19,9 @@ use super::flow::{Flow, Place, Places};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("strict-fields", "run cheap lazy fields at once", Transform::Object(run)).optional().takes(&[Form::Bare]);
+    Pass::new("strict-fields", "run cheap lazy fields at once", Transform::Object(run))
+        .optional()
+        .takes(&[Form::Bare]);
 
 /// The most operations to run in case they are needed. Making a cell costs about as much.
 const MOST_WORK: usize = 40;

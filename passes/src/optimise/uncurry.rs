@@ -16,7 +16,8 @@ use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("uncurry", "pass the arguments of curried functions at once", Transform::Object(run))
-        .optional().takes(&[Form::Bare]);
+        .optional()
+        .takes(&[Form::Bare]);
 
 /// How many cheap operations may stand between two parameters. A partial application repeats them.
 const WORK_BETWEEN: usize = 60;

@@ -13,7 +13,9 @@ use super::effects::{contains, is_suspension};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("untie", "replace the forwarders of self with recursion", Transform::Object(run)).optional().takes(&[Form::Bare]);
+    Pass::new("untie", "replace the forwarders of self with recursion", Transform::Object(run))
+        .optional()
+        .takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;

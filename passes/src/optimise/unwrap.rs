@@ -20,14 +20,16 @@ pub(crate) const PASS: Pass = Pass::new(
     "keep numbers, strings, functions and arrays bare",
     Transform::Object(|session, program| run(session, program, |key| key.label().is_none())),
 )
-.optional().takes(&[Form::Bare]);
+.optional()
+.takes(&[Form::Bare]);
 
 pub(crate) const RECORDS: Pass = Pass::new(
     "unwrap-records",
     "let the only field of a record stand for it too",
     Transform::Object(|session, program| run(session, program, |_| true)),
 )
-.optional().takes(&[Form::Bare]);
+.optional()
+.takes(&[Form::Bare]);
 
 /// How many wrappers deep to look for a cell.
 const WRAPPERS_SEARCHED: usize = 8;

@@ -29,7 +29,8 @@ use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
-        .optional().takes(&[Form::Destinations]);
+        .optional()
+        .takes(&[Form::Destinations]);
 
 const MOST_ROUNDS: usize = 6;
 

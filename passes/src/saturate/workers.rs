@@ -19,7 +19,8 @@ pub(crate) const PASS: Pass = Pass::new(
     "give a curried function a twin that takes all its arguments",
     Transform::Object(run),
 )
-.optional().takes(&[Form::Destinations]);
+.optional()
+.takes(&[Form::Destinations]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut uncurry =

@@ -44,8 +44,9 @@ impl Build {
         let is_file = |path: &Path| path.as_os_str() != "-";
         match self.output {
             Some(path) => is_file(&path).then_some(path),
-            None => (is_file(&self.file) && !self.flags.stops_early())
-                .then(|| self.file.with_extension("mjs")),
+            None => {
+                (is_file(&self.file) && !self.flags.stops_early()).then(|| self.file.with_extension("mjs"))
+            }
         }
     }
 }

@@ -43,7 +43,7 @@ impl Test {
         let compiler = if self.evaluator { Compiler::evaluator } else { Compiler::new };
         compiler(schedule, &self.flags)?;
         if self.flags.stops_early() {
-            return Err(Failure::Usage("tests cannot run under --stop-after".to_owned()));
+            return Err(Failure::Usage("tests cannot run under --stop-after or --only-pass".to_owned()));
         }
         let files = files::find(&self.paths).map_err(Failure::Io)?;
         if files.is_empty() {

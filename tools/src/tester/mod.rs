@@ -41,7 +41,7 @@ impl Tester {
         let unusable = |failure: Failure| format!("its flags cannot be used\n{}", failure.render(false));
         let flags = flags.with(&more).map_err(unusable)?;
         if flags.stops_early() {
-            return Err("a program cannot run under --stop-after".to_owned());
+            return Err("a program cannot run under --stop-after or --only-pass".to_owned());
         }
         if let Some(budget) = self.budget {
             let evaluator = Compiler::evaluator(self.schedule, &flags).map_err(unusable)?;

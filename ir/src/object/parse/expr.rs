@@ -1,11 +1,11 @@
 //! The expressions that have a syntax of their own.
 
 use super::Parser;
+use crate::Diagnostic;
 use crate::literal::{Double, Literal};
 use crate::object::{Arm, Expr, ExprKind, Loop, Slot, Var};
 use crate::syntax::{Parsed, TokenKind, Variable};
 use crate::types::{Index, Key, TypeVar};
-use crate::Diagnostic;
 
 impl<'a> Parser<'a> {
     pub(super) fn expr(&mut self) -> Parsed<Expr<'a>> {
@@ -58,8 +58,8 @@ impl<'a> Parser<'a> {
                 return Ok(self.with_shape(inner, shape));
             }
             _ if self.eat("coerce") => {
-                let (from, to) =
-                    self.angled(|parser| Ok((parser.ty()?, parser.expect("=>").and_then(|()| parser.ty())?)))?;
+                let (from, to) = self
+                    .angled(|parser| Ok((parser.ty()?, parser.expect("=>").and_then(|()| parser.ty())?)))?;
                 ExprKind::Coerce { value: self.inside("(", Self::expr)?, from, to }
             }
             _ if self.eat("continue") => {
@@ -148,7 +148,11 @@ impl<'a> Parser<'a> {
     }
 
     /// A group of items with commas between them, and perhaps one at the end.
-    pub(super) fn commas<T>(&mut self, bracket: &str, item: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub(super) fn commas<T>(
+        &mut self,
+        bracket: &str,
+        item: impl Fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         self.inside(bracket, |parser| {
             let mut items = Vec::new();
             while !matches!(parser.kind(), TokenKind::Close) {

@@ -20,8 +20,21 @@ enum Form<'a> {
 const OPERATORS: [Operator; 15] = {
     use Operator::*;
     [
-        Add, Subtract, Multiply, Divide, Remainder, Negate, SquareRoot, Equal, NotEqual, Less, LessOrEqual,
-        Greater, GreaterOrEqual, Concat, ToString,
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Remainder,
+        Negate,
+        SquareRoot,
+        Equal,
+        NotEqual,
+        Less,
+        LessOrEqual,
+        Greater,
+        GreaterOrEqual,
+        Concat,
+        ToString,
     ]
 };
 
@@ -112,7 +125,8 @@ impl<'a> Parser<'a> {
     ) -> Parsed<Vec<T>> {
         let (start, items) = (self.span(), self.commas(bracket, item)?);
         let Some(count) = count.filter(|&count| count != items.len()) else { return Ok(items) };
-        let message = format!("expected {count} {what}{}, found {}", if count == 1 { "" } else { "s" }, items.len());
+        let message =
+            format!("expected {count} {what}{}, found {}", if count == 1 { "" } else { "s" }, items.len());
         Err(Box::new(Diagnostic::error(self.since(start), message)))
     }
 }

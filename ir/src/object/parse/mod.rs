@@ -25,7 +25,8 @@ struct State<'a> {
 impl<'a> Program<'a> {
     /// Reads what [`Self::print`] writes. The result has yet to be verified.
     pub fn parse(cx: Cx<'a>, file: FileId) -> Result<Self, Diagnostic> {
-        let parsed = Parser::open(cx, file, "object", State::default()).and_then(|mut parser| parser.program());
+        let parsed =
+            Parser::open(cx, file, "object", State::default()).and_then(|mut parser| parser.program());
         parsed.map_err(|error| *error)
     }
 }

@@ -28,8 +28,12 @@ impl<'a> Parser<'a> {
     pub(super) fn require_shapes(&self) -> Parsed<()> {
         let Some(node) = self.state.own.shapeless.first() else { return Ok(()) };
         let help = match node.kind {
-            ExprKind::Call(..) => "a call needs a function's slot, as in `f.<Int -> Int>(x)`, and no more arguments than it takes",
-            ExprKind::AttributeCall(..) => "this needs the slot of a `forall`, as in `f.<forall X. X -> X>[Int]`",
+            ExprKind::Call(..) => {
+                "a call needs a function's slot, as in `f.<Int -> Int>(x)`, and no more arguments than it takes"
+            }
+            ExprKind::AttributeCall(..) => {
+                "this needs the slot of a `forall`, as in `f.<forall X. X -> X>[Int]`"
+            }
             ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) => {
                 "a function takes objects, and gives one that is not empty, as in `{<Int> = 1}`"
             }
@@ -39,14 +43,20 @@ impl<'a> Parser<'a> {
             ExprKind::Loop(_) => "write it as `as<SHAPE>(loop …)`",
             _ => "write it after the name, as in `pick<Int>(x)` or `left<slot Int | Bool>(x)`",
         };
-        Err(Box::new(Diagnostic::error(node.span, "the shape of this does not follow from its operands").help(help)))
+        Err(Box::new(
+            Diagnostic::error(node.span, "the shape of this does not follow from its operands").help(help),
+        ))
     }
 }
 
 /// The node, with its shape handed down to the tails that only continue a loop.
 fn shaped<'a>(cx: Cx<'a>, kind: ExprKind<'a>, shape: Shape<'a>, span: Span) -> Expr<'a> {
     let tail = |tail: Expr<'a>| {
-        if tail.shape != shape && only_continues(tail) { shaped(cx, tail.kind, shape, tail.span) } else { tail }
+        if tail.shape != shape && only_continues(tail) {
+            shaped(cx, tail.kind, shape, tail.span)
+        } else {
+            tail
+        }
     };
     let kind = match kind {
         ExprKind::If(condition, then, otherwise) => ExprKind::If(condition, tail(then), tail(otherwise)),

@@ -97,4 +97,3 @@ pub(super) fn is_short(expr: Expr<'_>) -> bool {
     }
     true
 }
-

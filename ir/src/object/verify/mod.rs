@@ -34,7 +34,8 @@ impl<'a> Program<'a> {
             .and_then(|()| verifier.require(self.body.shape, Shape::Host));
         checked.map_err(|message| {
             let culprit = verifier.culprit.unwrap_or(self.body.as_block().1);
-            let start: Vec<String> = print_expr(cx, self.dialect, culprit).lines().take(12).map(str::to_owned).collect();
+            let start: Vec<String> =
+                print_expr(cx, self.dialect, culprit).lines().take(12).map(str::to_owned).collect();
             Diagnostic::error(culprit.span, message).note(format!("in {}", start.join("\n")))
         })
     }

@@ -24,7 +24,9 @@ use crate::{Form, Pass, Session, Transform};
 use constructors::Helpers;
 use suppliers::suppliers;
 
-pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run)).takes(&[Form::Coercions]).gives(Form::Fixes);
+pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run))
+    .takes(&[Form::Coercions])
+    .gives(Form::Fixes);
 
 /// The most pairs of types that one upcast may convert between. Aliases can make them exponentially many.
 const MAX_CONVERSIONS: usize = 100_000;

@@ -26,7 +26,8 @@ use super::build::Typed;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run)).gives(Form::Coercions);
+    Pass::new("indices", "store each component of a value under its type index", Transform::Lower(run))
+        .gives(Form::Coercions);
 
 fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
     let program = fuse::direct_calls(session.cx, program);

@@ -20,7 +20,9 @@ use crate::{Form, Pass, Session, Transform};
 use copy::Copier;
 use function::{Argument, Function, Param, variable_index};
 
-pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loops", Transform::Object(run)).takes(&[Form::TailCalls]).gives(Form::EarlyReads);
+pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loops", Transform::Object(run))
+    .takes(&[Form::TailCalls])
+    .gives(Form::EarlyReads);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.tail_calls = false;

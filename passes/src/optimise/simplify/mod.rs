@@ -27,7 +27,9 @@ use super::effects::is_suspension;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run)).optional().takes(&[Form::Bare]);
+    Pass::new("simplify", "inline, read known objects and fold constants", Transform::Object(run))
+        .optional()
+        .takes(&[Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let (mut uses, mut size) = (Uses::default(), 0);

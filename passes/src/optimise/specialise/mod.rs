@@ -26,7 +26,9 @@ use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("specialise", "copy polymorphic code for its type arguments", Transform::Object(run))
-        .optional().takes(&[Form::Functional]).gives(Form::Specialised);
+        .optional()
+        .takes(&[Form::Functional])
+        .gives(Form::Specialised);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     let is_polymorphic =
