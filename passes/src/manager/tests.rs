@@ -29,6 +29,7 @@ impl Loader for NoFiles {
 fn controls(dump: &[&str], disable: &[&str], stop_after: Option<&str>) -> Controls {
     let owned = |names: &[&str]| names.iter().map(|name| name.to_string()).collect();
     Controls {
+        chosen: Vec::new(),
         dump: owned(dump),
         disable: owned(disable),
         stop_after: stop_after.map(Into::into),
