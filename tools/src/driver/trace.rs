@@ -51,8 +51,7 @@ impl Compiler {
                 let (step, counters) = (Step::clone(step), counters.clone());
                 stages.push(Stage { step, time: *time, counters, nodes: output.size(), cost, text });
             })?;
-            let text =
-                if self.flags.stops_early() { program.print(cx) } else { self.render(cx, program)? };
+            let text = if self.flags.stops_early() { program.print(cx) } else { self.render(cx, program)? };
             let module = Module::new(&cx.sources, program, text, self.flags.eval);
             Ok(Trace { stages, module, files: cx.sources.files() })
         };
