@@ -16,9 +16,12 @@ use super::{Compiler, Schedule, Source, evaluation, on_large_stack, source};
 use crate::{Failure, Flags, panics};
 
 /// Looks for the pass at fault under one setting of the flags.
+#[derive(Clone)]
 pub struct Bisector<'r> {
     reference: Vec<Pass>,
     compiler: Compiler,
+    /// The compiler's steps without the verifiers, which would be most of the cost of reducing.
+    unverified: Pipeline,
     runner: &'r Runner,
     fuel: u64,
 }
@@ -70,7 +73,8 @@ impl<'r> Bisector<'r> {
         let plain = Flags { level: flags.level, eval: flags.eval, ..Flags::default() };
         let reference = Compiler::evaluator(schedule, &plain)?.steps().iter().map(|step| step.pass).collect();
         let compiler = Compiler::new(schedule, &Flags { verify: true, ..flags.clone() })?;
-        Ok(Bisector { reference, compiler, runner, fuel })
+        let unverified = Compiler::new(schedule, &Flags { verify: false, ..flags.clone() })?.pipeline;
+        Ok(Bisector { reference, compiler, unverified, runner, fuel })
     }
 
     /// `None` if the program has the evaluator's outcome after every pass. Fails if it is rejected, or if the
@@ -87,12 +91,7 @@ impl<'r> Bisector<'r> {
 
     /// With little more fuel than this program needs, so that its variants that never end are soon given up.
     pub(crate) fn fitted_to(&self, source: &Source, culprit: &Culprit) -> Self {
-        let with = |fuel| Bisector {
-            fuel,
-            reference: self.reference.clone(),
-            compiler: self.compiler.clone(),
-            ..*self
-        };
+        let with = |fuel| Bisector { fuel, ..self.clone() };
         let amounts = std::iter::successors(Some(50_000_u64), |fuel| fuel.checked_mul(8));
         let mut smaller = amounts.take_while(|&fuel| fuel < self.fuel).map(with);
         smaller.find(|bisector| bisector.shows(source, culprit)).unwrap_or_else(|| with(self.fuel))
@@ -132,7 +131,8 @@ impl<'a> Search<'a, '_> {
 
         let steps = compiler.steps();
         let mut outputs = Vec::new();
-        let end = self.take_through(&compiler.pipeline, start, &mut outputs);
+        let pipeline = if self.verifies() { &compiler.pipeline } else { &self.bisector.unverified };
+        let end = self.take_through(pipeline, start, &mut outputs);
         if let Err(Stop::Found(culprit)) = &end {
             outputs.pop_if(|(step, _)| culprit.pass.as_ref() == Some(&step.label));
         }
@@ -155,6 +155,10 @@ impl<'a> Search<'a, '_> {
             }
         }
         end.map(drop)
+    }
+
+    fn verifies(&self) -> bool {
+        self.suspect.is_none_or(|culprit| culprit.is_fault)
     }
 
     fn is_suspect(&self, step: &Step, input: Program<'a>, output: Program<'a>) -> bool {
@@ -196,7 +200,7 @@ impl<'a> Search<'a, '_> {
     fn finish(&self, program: Program<'a>, passes: &[Pass]) -> Result<Outcome, Stop> {
         let Bisector { compiler, runner, fuel, .. } = self.bisector;
         let mut controls = Controls::default();
-        controls.verify = true;
+        controls.verify = self.verifies();
         let pipeline = Pipeline::new(passes, &controls).map_err(Failure::Usage)?;
         Ok(match self.take_through(&pipeline, program, &mut Vec::new())? {
             Program::Core(core) => {

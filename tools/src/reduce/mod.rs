@@ -27,6 +27,7 @@ const MUTATIONS: &[Mutation] = &[
     nodes::make_constant,
     items::drop_items,
     items::inline,
+    nodes::lift,
     nodes::simplify_type,
 ];
 

@@ -20,6 +20,18 @@ pub(super) fn keep_one_child<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut 
     })
 }
 
+/// An expression at any depth becomes the result.
+pub(super) fn lift<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
+    let mut result = program.result;
+    each_expr(cx, program, |kind| {
+        if choice.takes() {
+            result = cx.surface_expr(kind, result.span);
+        }
+        None
+    });
+    Program { result, ..program }
+}
+
 /// `[a; b; c]` becomes `[a; c]`, and a trait loses a clause.
 pub(super) fn drop_one_part<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
     use ExprKind::*;

@@ -138,21 +138,26 @@ fn commented(text: &str) -> String {
 mod tests {
     use clap::{Args, FromArgMatches};
     use fiplus_ir::core::ExprKind;
+    use fiplus_ir::literal::Literal;
     use fiplus_passes::{Options, Pass, Transform};
 
     use super::*;
 
-    /// Its `-O1` takes the wrong branch, which no verifier can see.
+    /// Its `-O1` forgets what strings say, which no verifier can see.
     fn wrong_schedule(options: &Options) -> Vec<Pass> {
-        let flip = Transform::Core(|session, program| {
+        let blur = Transform::Core(|session, program| {
             program.rewrite(session.cx, &mut |expr| match expr.kind {
-                ExprKind::If(test, a, b) => session.cx.core_expr(ExprKind::If(test, b, a), b.ty, expr.span),
+                ExprKind::Literal(Literal::String(_)) => session.cx.core_expr(
+                    ExprKind::Literal(Literal::String(session.cx.name("?"))),
+                    expr.ty,
+                    expr.span,
+                ),
                 _ => expr,
             })
         });
         match options.level {
             Level::O1 => {
-                Pass::new("flip", "", flip).optional().after("new", fiplus_passes::schedule(options))
+                Pass::new("blur", "", blur).optional().after("new", fiplus_passes::schedule(options))
             }
             _ => fiplus_passes::schedule(options),
         }
@@ -173,7 +178,7 @@ mod tests {
         let saved = fs::read_to_string(reduced.with_extension("").with_extension("cp")).unwrap();
         let reduced = fs::read_to_string(reduced).unwrap();
         assert!(
-            reduced.len() < saved.len() && reduced.contains("-- -O1: `flip` is the first pass"),
+            reduced.len() < saved.len() && reduced.contains("-- -O1: `blur` is the first pass"),
             "{reduced}"
         );
         assert!((0..10).any(|number| saved.starts_with(&generate(0, number).text)));
