@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::Source;
+
 /// `NAME.cp` and its baseline `NAME.mjs`.
 pub(super) struct Benchmark {
     pub name: String,
@@ -19,19 +21,23 @@ pub(super) struct Scalable {
 }
 
 impl Benchmark {
-    /// Those of a folder that are named, or all of them if none is.
-    pub(super) fn load(folder: &Path, names: &[String]) -> Result<Vec<Benchmark>, String> {
+    /// Those of a folder that are named, or all of them if none is. Those in `apart` must exist too.
+    pub(super) fn load(folder: &Path, names: &[String], apart: &[String]) -> Result<Vec<Benchmark>, String> {
         let mut paths = crate::files::find(&[folder.to_owned()])?;
         paths.retain(|path| path.with_extension("mjs").is_file());
         if paths.is_empty() {
             return Err(format!("`{}` has no NAME.cp beside a NAME.mjs", folder.display()));
         }
         let known: Vec<String> = paths.iter().map(|path| name_of(path)).collect();
-        if let Some(name) = names.iter().find(|name| !known.contains(name)) {
+        if let Some(name) = names.iter().chain(apart).find(|name| !known.contains(name)) {
             return Err(format!("there is no benchmark `{name}`; there are {}", known.join(", ")));
         }
         paths.retain(|path| names.is_empty() || names.contains(&name_of(path)));
         paths.into_iter().map(Benchmark::read).collect()
+    }
+
+    pub(super) fn source(&self, size: u32) -> Source {
+        Source::new(self.path.to_string_lossy(), self.program.at(size))
     }
 
     fn read(path: PathBuf) -> Result<Benchmark, String> {
@@ -41,7 +47,7 @@ impl Benchmark {
     }
 }
 
-fn name_of(path: &Path) -> String {
+pub(super) fn name_of(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 

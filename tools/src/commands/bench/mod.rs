@@ -1,22 +1,49 @@
 //! `fiplus bench`. The method is described in `bench/README.md`.
 
+mod ablation;
 mod benchmark;
-mod table;
+mod chart;
+mod compile;
+mod figures;
+mod process;
+mod programs;
+mod report;
+mod run;
+mod scale;
+mod settings;
+mod traits;
 mod trial;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use benchmark::Benchmark;
+use ablation::Ablation;
+use benchmark::{Benchmark, name_of};
 use fiplus_passes::{Level, Scheme};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
-use table::Row;
-use trial::Trial;
+use report::Report;
+use settings::Settings;
 
 use crate::flags::{eval_parser, level_parser, scheme_parser};
-use crate::{Compiler, Failure, Flags, Schedule, output};
+use crate::{Compiler, Failure, Flags, Schedule, files, output};
 
-/// Time programs against their JavaScript baselines under Node
+const MORE_PROGRAMS: &str = "tests/conformance/programs";
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Section {
+    /// Compile time and memory at ten times the size
+    Scale,
+    /// The whole `fiplus build` process against `node -e 0`
+    Compile,
+    /// Method calls on ten merged traits against one trait
+    Traits,
+    /// The programs against their baselines
+    Run,
+    /// The programs without each optional pass in turn
+    Ablation,
+}
+
+/// Measure the compiler, and its output against JavaScript baselines under Node
 #[derive(clap::Args)]
 pub(super) struct Bench {
     /// The programs to time [default: all]
@@ -26,6 +53,27 @@ pub(super) struct Bench {
     /// The folder of NAME.cp and NAME.mjs
     #[arg(long, default_value = "bench")]
     dir: PathBuf,
+
+    /// The sections to measure
+    #[arg(
+        long,
+        value_name = "SECTION,...",
+        value_delimiter = ',',
+        default_value = "scale,compile,traits,run"
+    )]
+    only: Vec<Section>,
+
+    /// Add the section `ablation`
+    #[arg(long)]
+    ablate: bool,
+
+    /// Also give the geometric mean without these programs
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    apart: Vec<String>,
+
+    /// More files or folders for `compile` [default, with no NAME: tests/conformance/programs, if it exists]
+    #[arg(long, value_name = "PATH")]
+    programs: Vec<PathBuf>,
 
     /// A level to time; may be repeated
     #[arg(short = 'O', value_name = "LEVEL", value_parser = level_parser(), value_delimiter = ',')]
@@ -55,6 +103,18 @@ pub(super) struct Bench {
     /// Leave out an optional pass, at the levels that have it
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     disable_pass: Vec<String>,
+
+    /// Write every figure to FILE as JSON
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+
+    /// Write a chart to FILE
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+
+    /// Keep the programs that `scale` generates in DIR
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
 }
 
 fn positive(text: &str) -> Result<f64, &'static str> {
@@ -68,53 +128,123 @@ impl Bench {
     pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         self.levels.sort();
         self.levels.dedup();
-        let compilers = self.compilers(schedule)?;
-        let benchmarks = Benchmark::load(&self.dir, &self.names).map_err(Failure::Usage)?;
-        Runner::new(Engine::Node, Limits::default()).map_err(|error| Failure::Io(error.to_string()))?;
-
-        output::print(&format!("{}\n", table::HEADING))?;
-        let (mut rows, mut failures) = (Vec::new(), Vec::new());
-        for benchmark in &benchmarks {
-            // The levels below -O2 share a size, so that they can be compared with each other.
-            for compilers in compilers.chunk_by(|_, (next, _)| *next < Level::O2) {
-                match self.measure(&Trial { benchmark, compilers }) {
-                    Ok(measured) => {
-                        measured.iter().try_for_each(|row| output::print(&format!("{row}\n")))?;
-                        rows.extend(measured);
-                    }
-                    Err(why) => failures.push(format!("FAIL {} {}", benchmark.name, why.trim_end())),
-                }
-            }
+        self.only.extend(self.ablate.then_some(Section::Ablation));
+        let settings = self.settings(schedule)?;
+        let mut benchmarks = Vec::new();
+        if self.only.iter().any(|section| !matches!(section, Section::Scale | Section::Traits)) {
+            benchmarks = Benchmark::load(&self.dir, &self.names, &self.apart).map_err(Failure::Usage)?;
         }
-        let lines = [table::summary(&rows, &self.levels), failures.clone()].concat();
-        output::print(&format!("\n{}\n", lines.join("\n")))?;
-        if failures.is_empty() { Ok(()) } else { Err(Failure::TestsFailed) }
+        let programs = self.programs(&benchmarks)?;
+        if self.only != [Section::Scale] {
+            Runner::new(Engine::Node, Limits::default()).map_err(|error| Failure::Io(error.to_string()))?;
+        }
+
+        let mut report = self.measure(&settings, &benchmarks, &programs)?;
+        report.summary = run::summary(&report.run, settings.flags.level, &self.apart);
+        report.summary.extend(report.traits.iter().map(traits::Row::summary));
+        report.summary.extend(compile::summary(&report.compile, &settings));
+        report.summary.extend(scale::summary(&report.scale));
+        if !report.summary.is_empty() {
+            output::print(&figures::table(&report.summary))?;
+        }
+        report.failures.iter().try_for_each(|failure| output::print(&format!("FAIL {failure}\n")))?;
+
+        let baselines = benchmarks.iter().map(|benchmark| benchmark.path.with_extension("mjs"));
+        self.save(&report, &Vec::from_iter(baselines.chain(programs)))?;
+        if report.failures.is_empty() { Ok(()) } else { Err(Failure::TestsFailed) }
     }
 
-    fn compilers(&self, schedule: Schedule) -> Result<Vec<(Level, Compiler)>, Failure> {
+    fn measure(
+        &self,
+        settings: &Settings,
+        benchmarks: &[Benchmark],
+        programs: &[PathBuf],
+    ) -> Result<Report, Failure> {
+        let level = settings.flags.level.to_string();
+        let mut report =
+            Report { version: 1, level, rounds: self.rounds, scale_factor: self.scale, ..Report::default() };
+        // These two come first, while we are small: a child's peak memory starts from its parent's size.
+        if self.only.contains(&Section::Scale) {
+            let outcomes = programs::SHAPES.iter().map(|shape| {
+                (shape.name.to_owned(), one_row(scale::measure(settings, shape, self.keep.as_deref())))
+            });
+            report.scale = report.table(scale::HEADING, outcomes)?;
+        }
+        if self.only.contains(&Section::Compile) {
+            let outcomes =
+                programs.iter().map(|path| (name_of(path), one_row(compile::measure(settings, path))));
+            report.compile = report.table(compile::HEADING, outcomes)?;
+        }
+        if self.only.contains(&Section::Traits) {
+            report.traits =
+                report.table(traits::HEADING, [("traits".to_owned(), traits::measure(settings))])?;
+        }
+        if self.only.contains(&Section::Run) {
+            let outcomes = benchmarks.iter().flat_map(|benchmark| {
+                // The levels below -O2 share a size, so that they can be compared with each other.
+                let groups = settings.levels.chunk_by(|_, (next, _)| *next < Level::O2);
+                groups.map(move |levels| (benchmark.name.clone(), run::measure(settings, benchmark, levels)))
+            });
+            report.run = report.table(run::HEADING, outcomes)?;
+        }
+        if self.only.contains(&Section::Ablation) {
+            let ablation = Ablation::new(settings);
+            for benchmark in benchmarks {
+                let cells = report.accept(&benchmark.name, ablation.measure(settings, benchmark));
+                report.ablation.extend(cells);
+            }
+            output::print(&format!("{}\n", ablation.table(&report.ablation)))?;
+        }
+        Ok(report)
+    }
+
+    fn save(&self, report: &Report, inputs: &[PathBuf]) -> Result<(), Failure> {
+        if let Some(path) = &self.json {
+            let json =
+                serde_json::to_string_pretty(report).map_err(|error| Failure::fault(error.to_string()))?;
+            output::write_or_print(path, &(json + "\n"), inputs)?;
+        }
+        self.svg.iter().try_for_each(|path| output::write_or_print(path, &chart::render(report)?, inputs))
+    }
+
+    /// What `compile` builds.
+    fn programs(&self, benchmarks: &[Benchmark]) -> Result<Vec<PathBuf>, Failure> {
+        let mut paths = Vec::from_iter(benchmarks.iter().map(|benchmark| benchmark.path.clone()));
+        paths.extend_from_slice(&self.programs);
+        if self.programs.is_empty() && self.names.is_empty() && Path::new(MORE_PROGRAMS).is_dir() {
+            paths.push(MORE_PROGRAMS.into());
+        }
+        files::find(&paths).map_err(Failure::Io)
+    }
+
+    fn settings(&self, schedule: Schedule) -> Result<Settings, Failure> {
         let at = |level| Flags { level, scheme: self.scheme, eval: self.eval, ..Flags::default() };
         let runs = |level, name: &String| {
             let passes = schedule(&at(level).options());
             passes.iter().any(|pass| Some(pass.name) == name.split('#').next())
         };
-        let compiler = |&level: &Level| {
+        let flags = |level| {
             let mut disable_pass = self.disable_pass.clone();
             // A name that no level has stays, for the compiler to refuse.
             disable_pass
                 .retain(|name| runs(level, name) || !self.levels.iter().any(|&other| runs(other, name)));
-            Ok((level, Compiler::new(schedule, &Flags { disable_pass, ..at(level) })?))
+            Flags { disable_pass, ..at(level) }
         };
-        self.levels.iter().map(compiler).collect()
+        let levels = self.levels.iter().map(|&level| Ok((level, Compiler::new(schedule, &flags(level))?)));
+        let highest = flags(self.levels.last().copied().unwrap_or(Level::O2));
+        Ok(Settings {
+            schedule,
+            levels: levels.collect::<Result<_, Failure>>()?,
+            highest: Compiler::new(schedule, &highest)?,
+            flags: highest,
+            plain: Compiler::new(schedule, &at(Level::O0))?,
+            rounds: self.rounds,
+            scale: self.scale,
+            budget: Duration::from_secs_f64(self.budget),
+        })
     }
+}
 
-    fn measure(&self, trial: &Trial<'_>) -> Result<Vec<Row>, String> {
-        let full = (f64::from(trial.benchmark.program.size) * self.scale).round().max(1.0) as u32;
-        let size = match trial.compilers.first() {
-            Some(slowest @ (Level::O0 | Level::O1, _)) => {
-                trial.largest_size(slowest, full, Duration::from_secs_f64(self.budget))?
-            }
-            _ => full,
-        };
-        trial.rows(size, self.rounds)
-    }
+fn one_row<Row>(outcome: std::io::Result<Row>) -> Result<Vec<Row>, String> {
+    outcome.map(|row| vec![row]).map_err(|error| error.to_string())
 }

@@ -1,94 +1,118 @@
-//! Runs one benchmark at one size.
+//! Times modules against each other under Node.
 
 use std::io;
 use std::time::Duration;
 
-use fiplus_passes::Level;
 use fiplus_runtime::engine::{Failure, Limits, Measurement, measure};
+use serde::Serialize;
 use serde_json::Value;
 
-use super::benchmark::Benchmark;
-use super::table::{Cost, Row};
+use super::figures::median;
 use crate::{Compiler, Source};
 
 const LONGEST_RUN: Duration = Duration::from_secs(300);
 /// The search for a size starts from the full one halved this often.
 const HALVINGS: u32 = 7;
 
-/// A benchmark with the levels that take turns with its baseline.
-pub(super) struct Trial<'b> {
-    pub benchmark: &'b Benchmark,
-    pub compilers: &'b [(Level, Compiler)],
+/// The medians over the rounds of one module.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct Cost {
+    pub milliseconds: f64,
+    pub megabytes: f64,
 }
 
-impl Trial<'_> {
-    /// Doubles a small size for as long as a run stays within the budget. Climbing is cheap, since each
-    /// run takes at most about half as long as the next.
-    pub(super) fn largest_size(
-        &self,
-        slowest: &(Level, Compiler),
-        full: u32,
-        budget: Duration,
-    ) -> Result<u32, String> {
-        let mut fitting = (full >> HALVINGS).max(1);
-        for size in (0..HALVINGS).rev().map(|halvings| full >> halvings).filter(|&size| size > 1) {
-            // The cap is on the clock and the budget on CPU time, which is less on a busy machine.
-            let run = measure(&self.compile(slowest, size)?, Limits::default().time(budget * 2));
-            let cpu = match run.map_err(|error| format!("{}: {error}", slowest.0))? {
-                Ok(Measurement { cpu, .. }) if cpu <= budget => cpu,
-                Err(error @ Failure::Error { .. }) => return Err(format!("{}: {error}", slowest.0)),
-                _ => break,
-            };
-            fitting = size;
-            if cpu * 2 > budget {
-                break;
-            }
-        }
-        Ok(fitting)
-    }
+/// A module, with its name in messages.
+pub(super) struct Contender {
+    pub label: String,
+    pub module: String,
+}
 
-    pub(super) fn rows(&self, size: u32, rounds: u32) -> Result<Vec<Row>, String> {
-        let baseline = self.benchmark.baseline.at(size);
-        let prepare = |setting: &(Level, Compiler)| Ok((setting.0, self.compile(setting, size)?, Vec::new()));
-        let mut contenders = self.compilers.iter().map(prepare).collect::<Result<Vec<_>, String>>()?;
-        let mut baseline_runs = Vec::new();
-        for _ in 0..rounds {
-            let expected = run(&baseline).map_err(|why| format!("baseline: {why}"))?;
-            for (level, module, runs) in &mut contenders {
-                let actual = run(module).map_err(|why| format!("{level}: {why}"))?;
-                if !same_value(&actual.result, &expected.result) {
-                    let (actual, expected) = (&actual.result, &expected.result);
-                    return Err(format!(
-                        "{level}: the result is {actual:.200}, but the baseline's is {expected:.200}"
-                    ));
-                }
-                runs.push(actual);
-            }
-            baseline_runs.push(expected);
+impl Cost {
+    pub(super) fn of(rounds: &[Measurement]) -> Cost {
+        Cost {
+            milliseconds: median(rounds.iter().map(|round| round.cpu.as_secs_f64() * 1e3)),
+            megabytes: median(rounds.iter().map(|round| round.peak_bytes as f64 / 1e6)),
         }
-        let (name, baseline) = (&self.benchmark.name, Cost::of(&baseline_runs));
-        let rows = contenders.into_iter();
-        Ok(rows
-            .map(|(level, _, runs)| Row {
-                name: name.clone(),
-                level,
-                size,
-                compiled: Cost::of(&runs),
-                baseline,
-            })
-            .collect())
-    }
-
-    fn compile(&self, (level, compiler): &(Level, Compiler), size: u32) -> Result<String, String> {
-        let source = Source::new(self.benchmark.path.to_string_lossy(), self.benchmark.program.at(size));
-        let module = compiler.build(&source, &mut io::sink());
-        module.map(|module| module.text).map_err(|failure| format!("{level}:\n{}", failure.render(false)))
     }
 }
 
-fn run(module: &str) -> Result<Measurement, String> {
-    let outcome = measure(module, Limits::default().time(LONGEST_RUN)).map_err(|error| error.to_string())?;
-    outcome.map_err(|failure| failure.to_string())
+impl Contender {
+    pub(super) fn compile(
+        label: impl ToString,
+        compiler: &Compiler,
+        source: &Source,
+    ) -> Result<Self, String> {
+        let label = label.to_string();
+        match compiler.build(source, &mut io::sink()) {
+            Ok(module) => Ok(Contender { label, module: module.text }),
+            Err(failure) => Err(format!("{label}:\n{}", failure.render(false))),
+        }
+    }
+
+    pub(super) fn run(&self) -> Result<Measurement, String> {
+        self.attempt(LONGEST_RUN)?.map_err(|failure| format!("{}: {failure}", self.label))
+    }
+
+    /// `None` if it ran out of time, memory or stack.
+    pub(super) fn run_within(&self, limit: Duration) -> Result<Option<Measurement>, String> {
+        match self.attempt(limit)? {
+            Err(error @ Failure::Error { .. }) => Err(format!("{}: {error}", self.label)),
+            outcome => Ok(outcome.ok()),
+        }
+    }
+
+    fn attempt(&self, limit: Duration) -> Result<Result<Measurement, Failure>, String> {
+        measure(&self.module, Limits::default().time(limit))
+            .map_err(|error| format!("{}: {error}", self.label))
+    }
+
+    /// Passes on a run of this module if its result is the expected one.
+    pub(super) fn check(&self, run: Measurement, expected: &Measurement) -> Result<Measurement, String> {
+        let (actual, expected) = (&run.result, &expected.result);
+        if !same_value(actual, expected) {
+            return Err(format!(
+                "{}: the result is {actual:.200}, but should be {expected:.200}",
+                self.label
+            ));
+        }
+        Ok(run)
+    }
+}
+
+/// The costs of the reference and of the others, which take turns with it and must give its result.
+pub(super) fn race(
+    reference: &Contender,
+    others: &[Contender],
+    rounds: u32,
+) -> Result<(Cost, Vec<Cost>), String> {
+    let (mut reference_runs, mut runs) = (Vec::new(), vec![Vec::new(); others.len()]);
+    for _ in 0..rounds {
+        let expected = reference.run()?;
+        for (other, runs) in others.iter().zip(&mut runs) {
+            runs.push(other.check(other.run()?, &expected)?);
+        }
+        reference_runs.push(expected);
+    }
+    Ok((Cost::of(&reference_runs), runs.iter().map(|runs| Cost::of(runs)).collect()))
+}
+
+/// Doubles a small size for as long as a run stays within the budget. Climbing is cheap, since each
+/// run takes at most about half as long as the next.
+pub(super) fn largest_size(
+    full: u32,
+    budget: Duration,
+    at: impl Fn(u32) -> Result<Contender, String>,
+) -> Result<u32, String> {
+    let mut fitting = (full >> HALVINGS).max(1);
+    for size in (0..HALVINGS).rev().map(|halvings| full >> halvings).filter(|&size| size > 1) {
+        // The cap is on the clock and the budget on CPU time, which is less on a busy machine.
+        let Some(run) = at(size)?.run_within(budget * 2)?.filter(|run| run.cpu <= budget) else { break };
+        fitting = size;
+        if run.cpu * 2 > budget {
+            break;
+        }
+    }
+    Ok(fitting)
 }
 
 /// The order of an object's fields does not matter.
