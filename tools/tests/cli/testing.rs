@@ -62,14 +62,38 @@ fn bench_scales_both_sides_and_refuses_a_different_result() {
         ("bench/wrong.cp", program),
         ("bench/wrong.mjs", &baseline("9")),
     ]);
-    let table = folder.succeeds("fiplus bench right --rounds 1 --scale 0.5 --budget 100");
+    let table = folder.succeeds("fiplus bench right --only run --rounds 1 --scale 0.5 --budget 100");
     assert_has(
         &table,
         &["| right      | -O0   |       2 |", "| right      | -O2   |       2 |", "-O1 over -O0"],
     );
 
-    let ran = folder.run("fiplus bench wrong -O2 --rounds 1");
+    let ran = folder.run("fiplus bench wrong --only run -O2 --rounds 1");
     assert_has(&ran.stdout, &["FAIL wrong -O2: the result is"]);
     assert!(ran.status == 1 && !ran.stdout.contains("| wrong"), "{ran:#?}");
     assert_has(&folder.fails("fiplus bench other", 2), &["there are right, wrong"]);
+}
+
+#[test]
+fn bench_reports_every_section_as_text_json_and_a_chart() {
+    if !has("node") {
+        return;
+    }
+    let folder = Folder::with(&[
+        ("bench/a&b.cp", "size = 4;\nunused (x: Int) = x + 1;\nsize * 2"),
+        ("bench/a&b.mjs", "const size = 4;\nexport const main = () => size * 2;"),
+        ("wrong.cp", "1 + true"),
+    ]);
+    let flags = "-O2 --rounds 1 --scale 0.002";
+    let text = folder.succeeds(&format!("fiplus bench {flags} --ablate --json a.json --svg a.svg"));
+    assert_has(&text, &["10 merged traits", "`node -e 0`, worst (a&b)", "peak MB compiling 20 lines"]);
+    let json: serde_json::Value = serde_json::from_str(&folder.read("a.json")).unwrap();
+    assert_eq!(json["scale"][0]["sizes"], serde_json::json!([2, 20]));
+    let outcomes = json["ablation"].as_array().unwrap().iter().map(|cell| &cell["outcome"]);
+    assert!(outcomes.clone().any(|it| it == "same") && outcomes.clone().any(|it| it != "same"), "{json}");
+    assert_has(&folder.read("a.svg"), &[">a&amp;b<", "without a pass"]);
+
+    let ran = folder.run(&format!("fiplus bench {flags} --only compile --programs wrong.cp"));
+    assert!(ran.status == 1 && ran.stdout.contains("FAIL wrong"), "{ran:#?}");
+    assert_has(&folder.fails("fiplus bench --apart other", 2), &["no benchmark `other`"]);
 }
