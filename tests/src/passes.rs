@@ -126,6 +126,24 @@ fn orders_that_cannot_work_are_refused() {
     assert!(refusal(PROGRAM, "--passes=simplfy").contains("did you mean `simplify`?"));
 }
 
+#[test]
+fn a_pass_that_leaves_an_ir_refuses_its_sugar() {
+    let traits = "f X (x: X) (y: Int) = x;\n(new trait => { a = 1 + 1 }).a";
+    let lazy = "(fix x: { a: Int }. { a = 1 + 1 }).a";
+    for (source, early, last, pass) in [
+        (traits, "parse", "optional-fields", "check"),
+        (traits, "lazy-fields", "new", "indices"),
+        (lazy, "check", "new", "indices"),
+    ] {
+        let alone = |stop| {
+            let dump = Source::new("main", build(source, &["--stop-after", stop]));
+            compiler(&["--only-pass", pass]).build(&dump, &mut io::sink()).map_err(|it| it.render(false))
+        };
+        assert!(alone(early).err().unwrap().contains("without sugar"), "{pass} after {early}");
+        assert_eq!(alone(last).err(), None);
+    }
+}
+
 diagnostics! {
     unknown_convention: "object 1 fast\nresult Int;\n1",
     flags_that_clash: "object 1 bare coercions\nresult Int;\n1",

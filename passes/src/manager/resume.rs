@@ -5,7 +5,7 @@ use fiplus_ir::syntax::dumped_ir;
 use fiplus_ir::{Cx, Diagnostic, Span, core, object, surface};
 
 use super::arrange::Point;
-use super::{Form, Ir, Outcome, Pipeline, Program};
+use super::{Form, Ir, Outcome, Pipeline, Program, Step};
 
 impl<'a> Program<'a> {
     /// The verified program in a file that starts with the header of a dump. Any other file is a `Source`.
@@ -53,6 +53,9 @@ impl Pipeline {
             let help = format!("give the source, or a dump of `{end}`");
             return Err(vec![Diagnostic::error(header, message).help(help)]);
         }
+        if let Some(first) = steps.first().filter(|step| step.is_chosen && step.output() != ir) {
+            check_has_no_sugar(cx, program, first, header)?;
+        }
         Ok((Pipeline { steps, ..self.clone() }, program))
     }
 
@@ -66,4 +69,25 @@ impl Pipeline {
         let error = Diagnostic::error(Span { file, start: 0, end: 0 }, message);
         Err(vec![error.help("`--stop-after` with the pass before it makes a dump to give")])
     }
+}
+
+/// The pass that leaves an IR knows none of its sugar, and here no pass before it takes that out.
+fn check_has_no_sugar<'a>(cx: Cx<'a>, program: Program<'a>, step: &Step, header: Span) -> Outcome<()> {
+    let fault = match program {
+        Program::Surface(program) => {
+            surface::Program { sugar: &[], ..program }.verify(cx).err().map(|it| it.span())
+        }
+        Program::Core(program) if program.sugar.contains(core::Form::ImplicitLaziness) => Some(header),
+        Program::Core(program) => {
+            core::Program { sugar: core::Forms::NONE, ..program }.verify(cx).err().map(|it| it.span())
+        }
+        _ => None,
+    };
+    let Some(span) = fault else { return Ok(()) };
+    let (name, ir) = (step.pass.name, step.input());
+    let error = Diagnostic::error(
+        span,
+        format!("the pass `{name}` takes {ir} without sugar, but this dump has some"),
+    );
+    Err(vec![error.help(format!("`--stop-after {name}` runs the passes that remove it first"))])
 }
