@@ -36,7 +36,12 @@ impl<'a> Context<'a> {
     /// Moves a list of nodes into their arena.
     pub fn list<T: Allocate<'a>>(&'a self, nodes: impl IntoIterator<Item = T>) -> &'a [T] {
         // Collected first, because the iterator may itself allocate in this arena.
-        let nodes: Vec<T> = nodes.into_iter().collect();
+        // Most lists are short enough to wait on the stack.
+        let mut nodes = nodes.into_iter();
+        let Some(first) = nodes.next() else { return &[] };
+        let Some(second) = nodes.next() else { return std::slice::from_ref(self.alloc(first)) };
+        let Some(third) = nodes.next() else { return T::arena(self).alloc_extend([first, second]) };
+        let nodes: Vec<T> = [first, second, third].into_iter().chain(nodes).collect();
         T::arena(self).alloc_extend(nodes)
     }
 

@@ -6,6 +6,7 @@
 #[macro_use]
 mod context;
 
+mod changes;
 pub mod core;
 pub mod diagnostic;
 pub mod js;

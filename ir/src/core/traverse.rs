@@ -2,10 +2,17 @@
 
 use super::{Case, Definition, Expr, ExprKind, ExprNode, Parameter, Parent, Program, Sugar};
 use crate::Cx;
+use crate::changes::Changes;
 
 impl<'a> ExprNode<'a> {
-    /// The same node around what `f` makes of each child, in evaluation order.
+    /// The same node around what `f` makes of each child, in evaluation order. If none changes, it is `self`.
     pub fn map_children(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
+        let mut changes = Changes::new();
+        self.for_each_child(&mut |child| changes.record(child, f(child)));
+        changes.replay().map_or(self, |mut f| self.rebuild(cx, &mut f))
+    }
+
+    fn rebuild(&'a self, cx: Cx<'a>, f: &mut dyn FnMut(Expr<'a>) -> Expr<'a>) -> Expr<'a> {
         use ExprKind::*;
         let kind = match self.kind {
             Literal(_) | Var(_) => return self,

@@ -9,12 +9,15 @@ mod infer;
 mod names;
 mod parse;
 mod print;
+mod renaming;
 mod shape;
+mod table;
 mod traverse;
 mod verify;
 
 pub use build::Builder;
 pub use shape::Shape;
+pub use table::{Numbered, Table};
 
 use crate::literal::{Literal, Primitive};
 use crate::types::{Index, Key, Type, TypeVar};

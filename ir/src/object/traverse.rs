@@ -2,6 +2,7 @@
 
 use super::{Arm, Binding, Definition, Expr, ExprKind, ExprNode, Program, Slot, Var};
 use crate::Cx;
+use crate::changes::Changes;
 
 type Mapper<'f, 'a> = &'f mut dyn FnMut(Expr<'a>) -> Expr<'a>;
 
@@ -11,12 +12,11 @@ impl<'a> ExprNode<'a> {
         cx.alloc(ExprNode { kind, ..*self })
     }
 
-    /// The same node around what `f` makes of each child, in evaluation order.
+    /// The same node around what `f` makes of each child, in evaluation order. If none changes, it is `self`.
     pub fn map_children(&'a self, cx: Cx<'a>, f: Mapper<'_, 'a>) -> Expr<'a> {
-        if matches!(self.kind, ExprKind::Var(_) | ExprKind::Literal(_)) {
-            return self;
-        }
-        self.with_kind(cx, self.kind.map(cx, &|var| var, f))
+        let mut changes = Changes::new();
+        self.for_each_child(&mut |child| changes.record(child, f(child)));
+        changes.replay().map_or(self, |mut f| self.with_kind(cx, self.kind.map(cx, &|var| var, &mut f)))
     }
 
     /// Calls `f` on each child, in evaluation order.
@@ -129,6 +129,19 @@ impl<'a> Definition<'a> {
 }
 
 impl<'a> Binding<'a> {
+    /// Whether the two bind the same variables to the very same nodes.
+    pub fn is(&self, other: &Self) -> bool {
+        let same = |a: &Definition<'a>, b: &Definition<'a>| a.var == b.var && std::ptr::eq(a.value, b.value);
+        match (self, other) {
+            (Binding::Let(a), Binding::Let(b)) => same(a, b),
+            (Binding::Rec(a), Binding::Rec(b)) => {
+                a.len() == b.len() && a.iter().zip(*b).all(|(a, b)| same(a, b))
+            }
+            (Binding::Attribute(a), Binding::Attribute(b)) => a == b,
+            _ => false,
+        }
+    }
+
     /// The same binding with `binder` applied to its variables and `f` to their values.
     pub fn map(self, cx: Cx<'a>, binder: &dyn Fn(Var<'a>) -> Var<'a>, f: Mapper<'_, 'a>) -> Self {
         match self {

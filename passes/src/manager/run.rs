@@ -64,6 +64,14 @@ pub struct Fault {
     pub cause: Diagnostic,
 }
 
+/// What earlier steps have shown about the program as it is now.
+#[derive(Default)]
+struct Known {
+    is_valid: bool,
+    /// The passes that leave it as it is. They need not run again, so a spare round of the schedule is free.
+    idle: Vec<&'static str>,
+}
+
 impl Pipeline {
     /// Takes a program through every step, or a file that is a dump through those that remain for it. Passes
     /// recurse freely, so give this a large stack.
@@ -84,8 +92,9 @@ impl Pipeline {
         }
         let compares = |step: &Step| step.dumping == Dumping::IfChanged && step.input() == step.output();
         let mut last_dump = self.steps.first().is_some_and(compares).then(|| program.print(session.cx));
+        let mut known = Known::default();
         for step in &self.steps {
-            let wrapped = || self.run_step(step, session, program, &mut last_dump, observer);
+            let wrapped = || self.run_step(step, session, program, &mut last_dump, &mut known, observer);
             // Nothing that the panic left half done is used again.
             program = catch_unwind(AssertUnwindSafe(wrapped)).map_err(|panic| panicked(step, &*panic))??;
         }
@@ -98,10 +107,13 @@ impl Pipeline {
         session: &Session<'a>,
         input: Program<'a>,
         last_dump: &mut Option<String>,
+        known: &mut Known,
         observer: &mut dyn Observer<'a>,
     ) -> Result<Program<'a>, Halt> {
         let start = Instant::now();
-        let Some(outcome) = step.pass.transform.apply(session, input) else {
+        let is_idle = known.idle.contains(&step.pass.name);
+        let outcome = if is_idle { Some(Ok(input)) } else { step.pass.transform.apply(session, input) };
+        let Some(outcome) = outcome else {
             let what = format!("takes {}, but was given {}", step.input(), input.ir());
             return Err(fault(step, &what, Diagnostic::error(Span::NONE, "the schedule starts elsewhere")));
         };
@@ -127,10 +139,20 @@ impl Pipeline {
         }
         *last_dump = text;
 
-        if self.verify {
+        let objects = match (input, output) {
+            (Program::Object(input), Program::Object(output)) => Some((input, output)),
+            _ => None,
+        };
+        if self.verify && !(known.is_valid && objects.is_some_and(|(input, output)| output.is(&input))) {
             let invalid = |cause| fault(step, &format!("gave invalid {}", output.ir()), cause);
             output.verify(session.cx).map_err(invalid)?;
         }
+        if objects.is_some_and(|(input, output)| output.is_copy_of(&input)) {
+            known.idle.push(step.pass.name);
+        } else {
+            known.idle.clear();
+        }
+        known.is_valid = self.verify;
         Ok(output)
     }
 

@@ -2,10 +2,10 @@
 //! recursive group into its strongly connected components.
 
 use fiplus_ir::Cx;
-use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Var};
+use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Table, Var};
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::effects::is_removable;
 use crate::{Form, Pass, Session, Transform};
@@ -16,8 +16,7 @@ pub(crate) const PASS: Pass =
         .takes(&[Form::Functional, Form::Specialised, Form::Bare]);
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    let mut sweeper =
-        Sweeper { cx: session.cx, live: FxHashSet::default(), mentions: Vec::new(), dropped: 0 };
+    let mut sweeper = Sweeper { cx: session.cx, live: Table::default(), mentions: Vec::new(), dropped: 0 };
     let body = sweeper.sweep(program.body);
     session.count("definitions dropped", sweeper.dropped);
     Program { body, ..program }
@@ -25,7 +24,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 struct Sweeper<'a> {
     cx: Cx<'a>,
-    live: FxHashSet<Var<'a>>,
+    live: Table<Var<'a>, ()>,
     /// Every use met so far, so that those of one definition are a slice.
     mentions: Vec<Var<'a>>,
     dropped: usize,
@@ -35,14 +34,19 @@ impl<'a> Sweeper<'a> {
     fn sweep(&mut self, expr: Expr<'a>) -> Expr<'a> {
         match expr.kind {
             ExprKind::Var(var) => {
-                self.live.insert(var);
+                self.live.insert(var, ());
                 self.mentions.push(var);
                 expr
             }
-            ExprKind::Block(bindings, result) => {
-                let result = self.sweep(result);
+            ExprKind::Block(bindings, last) => {
+                let result = self.sweep(last);
                 let mut kept = Vec::new();
                 bindings.iter().rev().for_each(|&binding| self.binding(binding, &mut kept));
+                let is_same = kept.len() == bindings.len()
+                    && kept.iter().rev().zip(bindings).all(|(new, old)| new.is(old));
+                if is_same && std::ptr::eq(result.as_block().1, last) && expr.shape == last.shape {
+                    return expr;
+                }
                 Builder::new(self.cx, expr.span).block(kept.into_iter().rev(), result)
             }
             _ => expr.map_children(self.cx, &mut |child| self.sweep(child)),
@@ -52,7 +56,9 @@ impl<'a> Sweeper<'a> {
     /// Adds what remains of a binding to `kept`, which is in reverse order.
     fn binding(&mut self, binding: Binding<'a>, kept: &mut Vec<Binding<'a>>) {
         match binding {
-            Binding::Let(Definition { var, value }) if self.live.contains(&var) || !is_removable(value) => {
+            Binding::Let(Definition { var, value })
+                if self.live.get(&var).is_some() || !is_removable(value) =>
+            {
                 kept.push(Binding::Let(Definition { var, value: self.sweep(value) }));
             }
             Binding::Let(_) => self.dropped += 1,
@@ -66,7 +72,7 @@ impl<'a> Sweeper<'a> {
         let nodes: FxHashMap<Var<'a>, NodeIndex> =
             group.iter().map(|member| (member.var, graph.add_node(None))).collect();
         let mut pending: Vec<NodeIndex> =
-            graph.node_indices().filter(|node| self.live.contains(&group[node.index()].var)).collect();
+            graph.node_indices().filter(|node| self.live.get(&group[node.index()].var).is_some()).collect();
         while let Some(node) = pending.pop() {
             if graph[node].is_some() {
                 continue;

@@ -54,7 +54,7 @@ impl<'a> Pruner<'a> {
         let build = Builder::new(self.cx, expr.span);
         match expr.kind {
             _ if !self.live.contains(self.flow.place(expr)) => build.empty(),
-            ExprKind::Object(slots) => {
+            ExprKind::Object(slots) if !slots.iter().all(|slot| self.is_read(expr, slot.key)) => {
                 let mut kept = Vec::new();
                 for slot in slots {
                     if self.is_read(expr, slot.key) || !is_removable(slot.value) {

@@ -5,10 +5,10 @@ mod shapes;
 #[cfg(test)]
 mod tests;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::print::print_expr;
-use super::{Arm, Binding, Convention, Dialect, Expr, ExprKind, Loop, Program, Shape, Var};
+use super::{Arm, Binding, Convention, Dialect, Expr, ExprKind, Loop, Program, Shape, Table, Var};
 use crate::types::{Index, TypeVar};
 use crate::{Cx, Diagnostic};
 
@@ -21,8 +21,8 @@ impl<'a> Program<'a> {
             cx,
             dialect: self.dialect,
             fit: fit::Fit { cx },
-            scope: FxHashMap::default(),
-            bound: FxHashSet::default(),
+            scope: Table::default(),
+            bound: Table::default(),
             type_scope: Vec::new(),
             attributes: FxHashMap::default(),
             free_variables: FxHashMap::default(),
@@ -46,8 +46,8 @@ struct Verifier<'a> {
     dialect: Dialect,
     fit: fit::Fit<'a>,
     /// The variables in scope, each with the number of closures that a use must be inside of.
-    scope: FxHashMap<Var<'a>, usize>,
-    bound: FxHashSet<Var<'a>>,
+    scope: Table<Var<'a>, usize>,
+    bound: Table<Var<'a>, ()>,
     type_scope: Vec<TypeVar<'a>>,
     /// How many bindings in scope compute each index.
     attributes: FxHashMap<Index<'a>, usize>,
@@ -122,9 +122,13 @@ impl<'a> Verifier<'a> {
                 })
             }
             _ => {
-                let mut operands = Vec::new();
-                expr.for_each_child(&mut |operand| operands.push(operand));
-                operands.into_iter().try_for_each(|operand| self.expr(operand, Place::VALUE))
+                let mut checked = Ok(());
+                expr.for_each_child(&mut |operand| {
+                    if checked.is_ok() {
+                        checked = self.expr(operand, Place::VALUE);
+                    }
+                });
+                checked
             }
         }
     }
@@ -161,7 +165,7 @@ impl<'a> Verifier<'a> {
                 self.attributes.entry(*index).and_modify(|count| *count -= 1);
             }
             for each in binding.definitions() {
-                self.scope.remove(&each.var);
+                *self.scope.slot(each.var) = None;
             }
         }
         Ok(())
@@ -176,7 +180,7 @@ impl<'a> Verifier<'a> {
         vars.iter().try_for_each(|&var| self.bind(var, 0))?;
         self.expr(body, place)?;
         for var in vars {
-            self.scope.remove(var);
+            *self.scope.slot(*var) = None;
         }
         Ok(())
     }
@@ -201,7 +205,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn bind(&mut self, var: Var<'a>, closures: usize) -> Checked {
-        if !self.bound.insert(var) {
+        if self.bound.insert(var, ()).is_some() {
             return Err(format!("{} is bound twice", describe(var)));
         }
         self.scope.insert(var, closures);
@@ -244,8 +248,11 @@ impl<'a> Verifier<'a> {
         let cx = self.cx;
         let mut require = |index| self.computable(index);
         match expr.kind {
-            Object(slots) => slots.iter().try_for_each(|slot| require(cx.index(slot.key.ty))),
-            Read(_, key) => require(cx.index(key.ty)),
+            Object(slots) => {
+                let mut open = slots.iter().filter(|slot| slot.key.ty.is_open);
+                open.try_for_each(|slot| require(cx.index(slot.key.ty)))
+            }
+            Read(_, key) if key.ty.is_open => require(cx.index(key.ty)),
             Pick(_) | Fix(_) => expr.shape.index().map_or(Ok(()), require),
             AttributeCall(_, index) => require(index),
             Loop(inner) => inner.attributes.iter().try_for_each(|&(_, index)| require(index)),
@@ -266,6 +273,9 @@ impl<'a> Verifier<'a> {
     }
 
     fn well_scoped(&mut self, index: Index<'a>) -> Checked {
+        if !index.ty.is_open {
+            return Ok(());
+        }
         let free = self.free_variables.entry(index).or_insert_with(|| index.ty.free_variables());
         match free.iter().find(|var| !self.type_scope.contains(var)) {
             Some(var) => Err(format!("the type variable `{}` is not in scope", var.name)),

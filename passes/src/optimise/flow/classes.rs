@@ -18,11 +18,31 @@ pub(in crate::optimise) enum Part<'a> {
     Alternative(Side),
 }
 
+/// The most parts that are searched one by one.
+const NARROW: u32 = 8;
+
+#[derive(Clone, Copy, Default)]
+struct List {
+    first: u32,
+    len: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Link<'a> {
+    part: Part<'a>,
+    place: Place,
+    next: u32,
+}
+
 /// Union-find over places. When two classes join, so do their like parts.
 #[derive(Default)]
 pub(in crate::optimise) struct Classes<'a> {
     parents: Vec<Place>,
-    parts: FxHashMap<Place, FxHashMap<Part<'a>, Place>>,
+    /// For each place that stands for a class, its list in `links`.
+    parts: Vec<List>,
+    links: Vec<Link<'a>>,
+    /// The parts again, of the classes that have too many to search.
+    wide: FxHashMap<(Place, Part<'a>), Place>,
     /// Values move unchanged from the first place to the second.
     pub moves: Vec<(Place, Place)>,
 }
@@ -31,6 +51,7 @@ impl<'a> Classes<'a> {
     pub fn place(&mut self) -> Place {
         let place = Place(self.parents.len() as u32);
         self.parents.push(place);
+        self.parts.push(List::default());
         place
     }
 
@@ -43,17 +64,39 @@ impl<'a> Classes<'a> {
     }
 
     pub fn parts(&self, place: Place) -> impl Iterator<Item = (Part<'a>, Place)> {
-        self.parts.get(&self.class(place)).into_iter().flatten().map(|(&part, &place)| (part, place))
+        let List { mut first, len } = self.parts[self.class(place).0 as usize];
+        (0..len).map(move |_| {
+            let Link { part, place, next } = self.links[first as usize];
+            first = next;
+            (part, place)
+        })
     }
 
     pub fn find_part(&self, place: Place, part: Part<'a>) -> Option<Place> {
-        self.parts.get(&self.class(place))?.get(&part).copied()
+        let class = self.class(place);
+        if self.parts[class.0 as usize].len > NARROW {
+            return self.wide.get(&(class, part)).copied();
+        }
+        self.parts(class).find(|&(other, _)| other == part).map(|(_, place)| place)
+    }
+
+    /// Gives a class the part at this position of `links`, which it lacks.
+    fn attach(&mut self, class: Place, link: u32) {
+        let List { first, len } = self.parts[class.0 as usize];
+        self.links[link as usize].next = first;
+        self.parts[class.0 as usize] = List { first: link, len: len + 1 };
+        if len >= NARROW {
+            let unlisted: Vec<_> =
+                self.parts(class).take(if len == NARROW { usize::MAX } else { 1 }).collect();
+            self.wide.extend(unlisted.into_iter().map(|(part, place)| ((class, part), place)));
+        }
     }
 
     pub fn part(&mut self, place: Place, part: Part<'a>) -> Place {
         self.find_part(place, part).unwrap_or_else(|| {
             let (class, new) = (self.compress(place), self.place());
-            self.parts.entry(class).or_default().insert(part, new);
+            self.links.push(Link { part, place: new, next: 0 });
+            self.attach(class, self.links.len() as u32 - 1);
             new
         })
     }
@@ -70,15 +113,19 @@ impl<'a> Classes<'a> {
             if a == b {
                 continue;
             }
-            let rank = |class: Place| (self.parts.get(&class).map_or(0, FxHashMap::len), u32::MAX - class.0);
+            let rank = |class: Place| (self.parts[class.0 as usize].len, u32::MAX - class.0);
             let (small, large) = if rank(a) < rank(b) { (a, b) } else { (b, a) };
             self.parents[small.0 as usize] = large;
-            for (part, place) in self.parts.remove(&small).into_iter().flatten() {
-                let kept = *self.parts.entry(large).or_default().entry(part).or_insert(place);
-                if kept != place {
+            let List { mut first, len } = self.parts[small.0 as usize];
+            for _ in 0..len {
+                let Link { part, place, next } = self.links[first as usize];
+                if let Some(kept) = self.find_part(large, part) {
                     self.moves.extend([(kept, place), (place, kept)]);
                     pending.push((kept, place));
+                } else {
+                    self.attach(large, first);
                 }
+                first = next;
             }
         }
     }

@@ -6,9 +6,9 @@
 mod classes;
 
 use fiplus_ir::literal::Primitive;
-use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, ExprNode, Shape, Side, Var};
+use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Shape, Side, Table, Var};
 use fiplus_ir::types::TypeKind;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub(super) use self::classes::{Classes, Part, Place, Places};
 
@@ -26,8 +26,8 @@ pub(super) struct Flow<'a> {
     /// The places of selves, whose forwarders are made for the keys of their shapes.
     pub selves: Vec<Place>,
     escaping: FxHashSet<Place>,
-    vars: FxHashMap<Var<'a>, Place>,
-    exprs: FxHashMap<*const ExprNode<'a>, Place>,
+    vars: Table<Var<'a>, Place>,
+    exprs: Table<Expr<'a>, Place>,
     loop_params: &'a [Definition<'a>],
 }
 
@@ -50,7 +50,7 @@ impl<'a> Flow<'a> {
     pub fn place(&self, expr: Expr<'a>) -> Place {
         match expr.kind {
             ExprKind::Var(var) => self.vars[&var],
-            _ => self.exprs[&std::ptr::from_ref(expr)],
+            _ => self.exprs[&expr],
         }
     }
 
@@ -69,7 +69,7 @@ impl<'a> Flow<'a> {
     }
 
     fn var(&mut self, var: Var<'a>) -> Place {
-        *self.vars.entry(var).or_insert_with(|| self.classes.place())
+        *self.vars.slot(var).get_or_insert_with(|| self.classes.place())
     }
 
     fn visit(&mut self, expr: Expr<'a>) -> Place {
@@ -77,7 +77,7 @@ impl<'a> Flow<'a> {
             return self.var(var);
         }
         // A node that occurs twice has one place.
-        let here = *self.exprs.entry(expr).or_insert_with(|| self.classes.place());
+        let here = *self.exprs.slot(expr).get_or_insert_with(|| self.classes.place());
         match expr.kind {
             ExprKind::Var(_) | ExprKind::Literal(_) => {}
             ExprKind::Primitive(primitive, operands) => self.primitive(here, primitive, operands),

@@ -33,7 +33,7 @@ impl<'a> Simplifier<'a> {
             done[position].extend(helpers.iter().flat_map(Binding::definitions));
             for helper in &done[position] {
                 let helper: &Definition<'a> = helper;
-                self.known.entry(helper.var).and_modify(|known| known.position = None);
+                self.known.slot(helper.var).iter_mut().for_each(|known| known.position = None);
             }
             self.define(definition, None);
             done[position].push(definition);

@@ -13,7 +13,7 @@ mod names;
 mod scope;
 mod uses;
 
-use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Loop, Program, Side, Slot, Var};
+use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Loop, Program, Side, Slot, Table, Var};
 use fiplus_ir::types::Key;
 use fiplus_ir::{Cx, Name, literal::Literal};
 use rustc_hash::FxHashMap;
@@ -41,7 +41,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         cx: session.cx,
         uses,
         frame: Frame::default(),
-        known: FxHashMap::default(),
+        known: Table::default(),
         scope: Scope::default(),
         inliner: Inliner::for_size(size),
         names: Names::default(),
@@ -75,7 +75,7 @@ struct Simplifier<'a> {
     cx: Cx<'a>,
     uses: Uses<'a>,
     frame: Frame<'a>,
-    known: FxHashMap<Var<'a>, Known<'a>>,
+    known: Table<Var<'a>, Known<'a>>,
     scope: Scope<'a>,
     inliner: Inliner<'a>,
     names: Names<'a>,

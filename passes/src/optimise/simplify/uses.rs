@@ -1,7 +1,6 @@
 //! How often and how each variable is used, kept up to date as code is built and dropped.
 
-use fiplus_ir::object::{Expr, ExprKind, Var};
-use rustc_hash::FxHashMap;
+use fiplus_ir::object::{Expr, ExprKind, Table, Var};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Usage {
@@ -12,7 +11,7 @@ pub(super) struct Usage {
 }
 
 #[derive(Default)]
-pub(super) struct Uses<'a>(FxHashMap<Var<'a>, Usage>);
+pub(super) struct Uses<'a>(Table<Var<'a>, Usage>);
 
 impl<'a> Uses<'a> {
     pub fn of(&self, var: Var<'a>) -> Usage {
@@ -26,7 +25,7 @@ impl<'a> Uses<'a> {
             expr.kind
             && let Some(var) = subject.as_var()
         {
-            self.0.entry(var).or_default().is_taken_apart = true;
+            self.0.slot(var).get_or_insert_default().is_taken_apart = true;
         }
     }
 
@@ -37,12 +36,12 @@ impl<'a> Uses<'a> {
     /// Counts the expression if it is a variable.
     pub fn add(&mut self, expr: Expr<'a>) {
         if let Some(var) = expr.as_var() {
-            self.0.entry(var).or_default().count += 1;
+            self.0.slot(var).get_or_insert_default().count += 1;
         }
     }
 
     pub fn remove(&mut self, expr: Expr<'a>) {
-        if let Some(usage) = expr.as_var().and_then(|var| self.0.get_mut(&var)) {
+        if let Some(usage) = expr.as_var().and_then(|var| self.0.slot(var).as_mut()) {
             usage.count = usage.count.saturating_sub(1);
         }
     }
