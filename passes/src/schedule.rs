@@ -17,8 +17,13 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
     };
+    let selves: &[Pass] = match (options.level, options.scheme) {
+        (Level::O1, Scheme::Dps) => &[saturate::knots::PASS],
+        _ => &[],
+    };
     let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT, counting].concat()
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT, selves, FIT, counting]
+        .concat()
 }
 
 pub(crate) const DESUGAR: &[Pass] = &[
@@ -108,6 +113,7 @@ const EMIT: &[Pass] = &[
     // After the optimisers, which change the keys that a program uses.
     lower::attributes::PASS,
     emit::PASS,
-    emit::spill::PASS,
-    emit::hoist::PASS,
 ];
+
+/// These keep the module within the limits of engines.
+const FIT: &[Pass] = &[emit::spill::PASS, emit::hoist::PASS];

@@ -27,7 +27,7 @@ fn the_e_graph_removes_most_copies() {
         let in_one = |path: &std::path::PathBuf| {
             let (module, stats) = build_with_stats(&fs::read_to_string(path).unwrap(), words);
             // A copy that is spelt as a store has not been removed.
-            module.matches("Object.assign(").count() + counter(&stats, "copies kept as one store")
+            module.matches("Object.assign(").count() + counter(&stats, "copies kept as stores")
         };
         paths.par_iter().map(in_one).sum()
     };
@@ -79,4 +79,24 @@ fn a_deep_record_takes_a_small_graph_for_each_projection() {
     let (after, stats) = build_with_stats(&source, &["-O1", "--stop-after", "saturate"]);
     assert!(after.contains("fun (n: Int) => {<Int> = n.<Int>}"), "{after}");
     assert!(!stats.contains("limit"), "{stats}");
+}
+
+#[test]
+fn code_that_repeats_is_spelt_for_speed() {
+    let source = "type R = { a : Int; b : Int };
+        same (r : R) = r;
+        make (n : Int) = new (trait [self : R] => { a = n; b = self.a });
+        add (m : Int) (n : Int) = m + n;
+        f (n : Int) = add (same { a = n; b = 2 }).a (make n).b;
+        f 1";
+    let [plain, spelt] = ["-O0", "-O1"].map(|level| {
+        let module = build(source, &[level]);
+        module[..module.find("function program").unwrap()].to_owned()
+    });
+    for slow in ["Object.assign(", "new $Knot(", " = {};"] {
+        assert!(plain.contains(slow) && !spelt.contains(slow), "{slow} in {spelt}");
+    }
+    let stores_closure =
+        |line: &str| line.trim().starts_with('_') && line.contains(" = (") && line.ends_with("=> {");
+    assert!(plain.lines().any(stores_closure) && !spelt.lines().any(stores_closure), "{spelt}");
 }

@@ -10,6 +10,8 @@
 //! | `Copy` | `Object.assign(z, x)` | |
 //! | `Lambda`, `Call` | `(x, z) => { … }`, `f(x, z)` | `(x) => …`, `f(x)` |
 //!
+//! At `-O1` a destination starts with a placeholder under each of its keys, where those are known.
+//!
 //! A cell is a `$Cell`, a union `{ tag, value }`, a reference `{ value }`, and `()` is `0`. No value is
 //! `undefined` or `null`, so `??` tells when an element or an object is missing.
 
@@ -34,7 +36,7 @@ mod values;
 use fiplus_ir::object::Convention;
 use fiplus_ir::{Cx, Span, js, object};
 
-use crate::{Form, Pass, Session, Transform};
+use crate::{Form, Level, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("emit", "turn objects, cells and loops into JavaScript", Transform::Emit(run))
@@ -45,6 +47,7 @@ fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'
     let mut emitter = Emitter {
         cx,
         convention: program.dialect.convention,
+        sizes_destinations: session.options.level == Level::O1,
         uses: uses::Uses::of(program.body),
         properties: properties::Properties::of(cx, program),
         names: names::Names::new(cx),
@@ -60,6 +63,8 @@ fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'
 struct Emitter<'a> {
     cx: Cx<'a>,
     convention: Convention,
+    /// Whether a destination starts with its keys. The paper's starts empty.
+    sizes_destinations: bool,
     uses: uses::Uses<'a>,
     properties: properties::Properties<'a>,
     names: names::Names<'a>,

@@ -3,11 +3,14 @@
 use fiplus_ir::Name;
 use fiplus_ir::js::{self, Property, StmtKind};
 use fiplus_ir::object::{Convention, Expr, ExprKind, Shape, Slot};
-use fiplus_ir::types::Key;
+use fiplus_ir::types::{Base, Key, TypeKind};
 
 use super::Emitter;
 use super::control::{Sink, Target};
 use super::values::{Evaluated, Namer};
+
+/// A wider destination starts empty, so that the code stays in proportion.
+const WIDEST_BLANK: usize = 32;
 
 impl<'a> Emitter<'a> {
     pub(super) fn object(&mut self, js: js::Builder<'a>, slots: &[Slot<'a>]) -> js::Expr<'a> {
@@ -56,9 +59,24 @@ impl<'a> Emitter<'a> {
     /// J-Gen: a new destination, and the code that fills it.
     pub(super) fn fresh(&mut self, writer: Expr<'a>, namer: Namer<'_, 'a>) -> Evaluated<'a> {
         let destination = namer(self);
-        self.push(writer.span, StmtKind::Const(destination, self.at(writer.span).object([])));
+        let blank = self.blank(self.at(writer.span), keys_of(writer.shape));
+        self.push(writer.span, StmtKind::Const(destination, blank));
         self.deliver(writer, Target::new(Sink::Write(destination)));
         Evaluated::Declared(destination)
+    }
+
+    /// A destination that starts with its keys never grows, and has the hidden class of a literal. Its writer
+    /// replaces every placeholder before anything reads it.
+    fn blank(&mut self, js: js::Builder<'a>, keys: &[Key<'a>]) -> js::Expr<'a> {
+        if !self.sizes_destinations || keys.len() > WIDEST_BLANK || keys.iter().any(|key| key.ty.is_open) {
+            return js.object([]);
+        }
+        js.object(keys.iter().map(|&key| {
+            // Engines keep numbers and pointers in different kinds of field.
+            let is_number = matches!(key.ty.kind, TypeKind::Base(Base::Int | Base::Double));
+            let placeholder = if is_number { js.number(0) } else { js.node(js::ExprKind::Bool(false)) };
+            Property::Keyed(self.key(js, key), placeholder)
+        }))
     }
 
     /// Stores the slots of an expression that does not branch.

@@ -6,20 +6,22 @@
 //! Effects and binders stay out of the e-graph, as in Cranelift. They form a `skeleton`, and each tree of
 //! object operations in it is saturated by itself (`egraph`). So that a tree shows more, `sink` moves
 //! operations into branches and `split` lets a variable bring its definition along. Then `tidy` removes
-//! what is no longer used, which may give the next round more to do.
+//! what is no longer used, which may give the next round more to do. Last, `spell` writes what is left
+//! as stores and literals.
 
 mod egraph;
 mod explain;
+pub(crate) mod knots;
 mod knowledge;
 mod sink;
 mod skeleton;
+mod spell;
 mod split;
 mod tidy;
 mod uses;
 pub(crate) mod workers;
 
-use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
-use fiplus_ir::types::Index;
+use fiplus_ir::object::{Expr, ExprKind, Program};
 
 use self::egraph::Saturator;
 use self::knowledge::Knowledge;
@@ -68,17 +70,5 @@ fn saturate<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if session.options.explain {
         session.explain(&explain::explain(cx, program.body, body, &saturator.ledger));
     }
-    optimised.rewrite(cx, &mut |expr| spell_as_store(session, expr))
-}
-
-/// A copy of one known slot is far quicker as a store. It is a copy all the same, so it comes after the
-/// e-graph and has a counter of its own.
-fn spell_as_store<'a>(session: &Session<'a>, expr: Expr<'a>) -> Expr<'a> {
-    let ExprKind::Copy(value) = expr.kind else { return expr };
-    let Some(key) = expr.shape.index().and_then(Index::single).filter(|key| !key.ty.is_open) else {
-        return expr;
-    };
-    session.count("copies kept as one store", 1);
-    let build = Builder::new(session.cx, expr.span);
-    build.object([Slot { key, value: build.read(value, key) }])
+    Program { body: spell::spell(session, body), ..program }
 }

@@ -1,6 +1,6 @@
 //! Walks the effects and binders, which stay in place, and hands each tree between them to the e-graph.
 
-use fiplus_ir::literal::Literal;
+use fiplus_ir::literal::{Literal, Primitive};
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Shape, Var};
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
@@ -58,6 +58,9 @@ impl<'a> Skeleton<'_, '_, 'a> {
             ExprKind::Force(value) if matches!(value.shape, Shape::Object(_)) => ("rule force-strict", value),
             ExprKind::Force(cell) if let ExprKind::Delay(value) = cell.kind => ("rule force-delay", value),
             ExprKind::Delay(value) if is_base_constant(value) => ("rule delay-constant", value),
+            ExprKind::Map(array, _) if matches!(array.kind, ExprKind::Primitive(Primitive::Array, [])) => {
+                ("rule map-empty", expr.with_kind(self.cx, array.kind))
+            }
             ExprKind::Call(function, arguments) => {
                 let (bindings, function) = function.as_block();
                 let ExprKind::Lambda(params, body) = function.kind else { return None };
