@@ -124,17 +124,20 @@ macro_rules! handle {
 
         impl<'a> std::ops::Deref for $handle<'a> {
             type Target = $node<'a>;
+            #[inline]
             fn deref(&self) -> &$node<'a> {
                 self.0
             }
         }
         impl PartialEq for $handle<'_> {
+            #[inline]
             fn eq(&self, other: &Self) -> bool {
                 std::ptr::eq(self.0, other.0)
             }
         }
         impl Eq for $handle<'_> {}
         impl std::hash::Hash for $handle<'_> {
+            #[inline]
             fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
                 // Not the address, so that hash tables iterate alike in every run.
                 self.0.id.hash(state);

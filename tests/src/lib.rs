@@ -14,5 +14,6 @@ mod modules;
 mod passes;
 mod programs;
 mod saturate;
+mod sharing;
 mod support;
 mod type_errors;

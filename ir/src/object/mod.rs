@@ -246,6 +246,7 @@ impl<'a> ExprNode<'a> {
         if let ExprKind::Block(bindings, result) = self.kind { (bindings, result) } else { (&[], self) }
     }
 
+    #[inline]
     pub fn as_var(&self) -> Option<Var<'a>> {
         if let ExprKind::Var(var) = self.kind { Some(var) } else { None }
     }

@@ -16,12 +16,14 @@ pub trait Numbered: Copy {
 }
 
 impl Numbered for Var<'_> {
+    #[inline]
     fn number(self) -> usize {
         self.id as usize
     }
 }
 
 impl Numbered for Expr<'_> {
+    #[inline]
     fn number(self) -> usize {
         std::ptr::from_ref(self).addr() / size_of::<ExprNode<'_>>()
     }

@@ -37,7 +37,7 @@ impl<'a> Recursion<'a> {
         }
         match expr.kind {
             ExprKind::Var(var) => self.renamed.get(&var).map_or(expr, |&var| b.var(var)),
-            ExprKind::Block(bindings, result) => {
+            ExprKind::Block(bindings, result) if bindings.iter().any(names_function) => {
                 let bindings = cx.list(bindings.iter().map(|binding| self.binding(*binding)));
                 expr.with_kind(cx, ExprKind::Block(bindings, self.expr(result)))
             }
@@ -62,6 +62,10 @@ impl<'a> Recursion<'a> {
         self.renamed.insert(function.var, var);
         Binding::Rec(self.cx.list([Definition { var, value: self.expr(function.body) }]))
     }
+}
+
+fn names_function(binding: &Binding<'_>) -> bool {
+    binding.definitions().iter().any(|definition| recursive_function(definition.value).is_some())
 }
 
 fn recursive_function(expr: Expr<'_>) -> Option<Arm<'_>> {

@@ -35,10 +35,8 @@ fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
         })
     };
     program.rewrite(cx, &mut |expr| match expr.kind {
-        ExprKind::Fix(arm) => {
-            expr.with_kind(cx, ExprKind::Fix(Arm { body: define(arm.var, arm.body), ..arm }))
-        }
-        ExprKind::Block(bindings, result) => {
+        ExprKind::Fix(arm) => expr.map_children(cx, &mut |body| define(arm.var, body)),
+        ExprKind::Block(bindings, result) if bindings.iter().any(|each| matches!(each, Binding::Rec(_))) => {
             let bindings = bindings.iter().map(|binding| match binding {
                 Binding::Rec(group) => Binding::Rec(
                     cx.list(group.iter().map(|old| Definition { value: define(old.var, old.value), ..*old })),

@@ -22,9 +22,12 @@ impl<'a> Simplifier<'a> {
 
     pub(super) fn apply_names(&self, expr: Expr<'a>) -> Expr<'a> {
         let named = |var| self.names.get(&var).copied().unwrap_or(var);
+        let mut binds_named = false;
+        expr.for_each_binder(&mut |var| binds_named |= named(var) != var);
         match expr.kind {
             _ if self.names.is_empty() => expr,
-            ExprKind::Var(var) => expr.with_kind(self.cx, ExprKind::Var(named(var))),
+            ExprKind::Var(var) if named(var) != var => expr.with_kind(self.cx, ExprKind::Var(named(var))),
+            _ if !binds_named => expr.map_children(self.cx, &mut |child| self.apply_names(child)),
             kind => expr.with_kind(self.cx, kind.map(self.cx, &named, &mut |child| self.apply_names(child))),
         }
     }
