@@ -134,6 +134,8 @@ pub enum Primitive {
     /// `array !! index`, which fails at the node's span when out of range.
     Element,
     Append,
+    /// Adds the second array's elements to the first, in place, and gives the first. Only in bare `object`.
+    Extend,
     NewRef,
     Deref,
     /// `reference := value`, which gives `()`.

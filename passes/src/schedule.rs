@@ -6,23 +6,19 @@ use crate::{
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
-    let middle = match (options.level, options.scheme) {
-        (Level::O0, Scheme::Dps) => O0,
-        (Level::O0, Scheme::Spread) => &[],
-        (Level::O1, Scheme::Dps) => O1,
-        (Level::O1, Scheme::Spread) => &[O1, &[lower::spreads::PASS]].concat(),
-        (Level::O2, _) => O2,
+    let (middle, emitting) = match (options.level, options.scheme) {
+        (Level::O0, Scheme::Dps) => (O0, EMIT),
+        (Level::O0, Scheme::Spread) => (&[][..], EMIT),
+        (Level::O1, Scheme::Dps) => (O1, EMIT_O1),
+        (Level::O1, Scheme::Spread) => (&[O1, &[lower::spreads::PASS]].concat()[..], EMIT),
+        (Level::O2, _) => (O2, EMIT_O2),
     };
     let laziness: &[Pass] = match options.eval {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
     };
-    let selves: &[Pass] = match (options.level, options.scheme) {
-        (Level::O1, Scheme::Dps) => &[saturate::knots::PASS],
-        _ => &[],
-    };
     let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, EMIT, selves, FIT, counting]
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, emitting, FIT, counting]
         .concat()
 }
 
@@ -104,16 +100,20 @@ const O2: &[Pass] = &[
     optimise::strict_fields::PASS,
     optimise::unwrap::RECORDS,
     optimise::uncurry::PASS,
+    optimise::float::PASS,
     optimise::simplify::PASS,
+    optimise::speculate::PASS,
     optimise::dead_code::PASS,
     emit::nest::PASS,
 ];
 
-const EMIT: &[Pass] = &[
-    // After the optimisers, which change the keys that a program uses.
-    lower::attributes::PASS,
-    emit::PASS,
-];
+// Attributes come after the optimisers, which change the keys that a program uses.
+const EMIT: &[Pass] = &[lower::attributes::PASS, emit::PASS];
+
+const EMIT_O1: &[Pass] = &[lower::attributes::PASS, emit::PASS, saturate::knots::PASS];
+
+const EMIT_O2: &[Pass] =
+    &[lower::attributes::PASS, optimise::push_arrays::PASS, emit::PASS, emit::local_references::PASS];
 
 /// These keep the module within the limits of engines.
 const FIT: &[Pass] = &[emit::spill::PASS, emit::hoist::PASS];

@@ -43,6 +43,11 @@ function $doubleToString(x) {
   return x % 1 === 0 && Math.abs(x) < 1e21 ? `${x}.0` : `${x}`;
 }
 
+/** @type {<T>(array: T[], more: T[]) => void} */
+function $extend(array, more) {
+  for (let i = 0; i < more.length; i++) array.push(more[i]);
+}
+
 /** @type {(array: unknown[], index: number, site: string) => never} */
 function $outOfRange(array, index, site) {
   $fail(site, `index ${index} is out of range for an array of length ${array.length}`);

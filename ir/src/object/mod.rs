@@ -193,7 +193,7 @@ pub struct Definition<'a> {
 pub enum Binding<'a> {
     Let(Definition<'a>),
     /// Definitions that run in order and have no effects. Inside a function or a cell, each may mention any
-    /// of them; elsewhere, only earlier ones.
+    /// of them; elsewhere, only earlier ones, but for the [`late_slots`] of [`Convention::Bare`].
     Rec(&'a [Definition<'a>]),
     /// Computes the keys of an open index, once, from the attributes in scope.
     Attribute(Index<'a>),
@@ -237,6 +237,33 @@ impl<'a> Binding<'a> {
             Binding::Rec(group) => group,
             Binding::Attribute(_) => &[],
         }
+    }
+}
+
+/// The slots of a recursive group's objects that hold a member which does not exist yet, each with its object.
+/// They are filled once the group is complete.
+pub fn late_slots<'a>(group: &[Definition<'a>]) -> Vec<(Var<'a>, Slot<'a>)> {
+    let (mut late, mut later) = (Vec::new(), rustc_hash::FxHashSet::default());
+    for member in group.iter().rev() {
+        later.insert(member.var);
+        if let ExprKind::Object(slots) = member.value.kind {
+            let is_late = |slot: &&Slot<'a>| slot.value.as_var().is_some_and(|var| later.contains(&var));
+            late.extend(slots.iter().filter(is_late).map(|&slot| (member.var, slot)));
+        }
+    }
+    late
+}
+
+impl<'a> Definition<'a> {
+    /// The definition with `{}` in those of its slots that are among the [`late_slots`].
+    pub fn without(self, cx: crate::Cx<'a>, late: &[(Var<'a>, Slot<'a>)]) -> Self {
+        let is_late = |key| late.iter().any(|&(var, slot)| var == self.var && slot.key == key);
+        let (ExprKind::Object(slots), [_, ..]) = (self.value.kind, late) else { return self };
+        let empty = Builder::new(cx, self.value.span).empty();
+        let slots = cx.list(
+            slots.iter().map(|&slot| if is_late(slot.key) { Slot { value: empty, ..slot } } else { slot }),
+        );
+        Definition { value: self.value.with_kind(cx, ExprKind::Object(slots)), ..self }
     }
 }
 

@@ -40,11 +40,12 @@ impl Dialect {
     }
 }
 
-pub(super) const PRIMITIVES: [(&str, Primitive); 9] = [
+pub(super) const PRIMITIVES: [(&str, Primitive); 10] = [
     ("array", Primitive::Array),
     ("length", Primitive::Length),
     ("element", Primitive::Element),
     ("append", Primitive::Append),
+    ("extend", Primitive::Extend),
     ("new_ref", Primitive::NewRef),
     ("deref", Primitive::Deref),
     ("assign", Primitive::Assign),

@@ -21,6 +21,7 @@ pub(crate) mod count;
 mod fix;
 pub(crate) mod hoist;
 mod keys;
+pub(crate) mod local_references;
 mod loops;
 mod names;
 pub(crate) mod nest;

@@ -40,6 +40,15 @@ impl<'a> Emitter<'a> {
                 js.binary(Binary::Coalesce, js.member(array, index), failure)
             }
             (Primitive::Append, &[left, right]) => js.call(js.dot(left, "concat"), [right]),
+            (Primitive::Extend, &[array, more]) => {
+                let array = self.share(array);
+                let action = match more.kind {
+                    js::ExprKind::Array(items) => js.call(js.dot(array, "push"), items.iter().copied()),
+                    _ => js.call_global("$extend", [array, more]),
+                };
+                self.push(js.span, StmtKind::Expr(action));
+                array
+            }
             (Primitive::NewRef, &[value]) => js.object([Property::Keyed(js.string("value"), value)]),
             (Primitive::Deref, &[reference]) => js.dot(reference, "value"),
             (Primitive::Assign, &[reference, value]) => {

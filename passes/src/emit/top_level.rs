@@ -1,7 +1,7 @@
 //! Lays out the module: definitions that need no running at its top level, the rest in the entry function.
 
 use fiplus_ir::js::{self, StmtKind};
-use fiplus_ir::object::{Binding, Definition, Expr, ExprKind, Var};
+use fiplus_ir::object::{Binding, Definition, Expr, ExprKind, Var, late_slots};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
@@ -23,14 +23,15 @@ impl<'a> Emitter<'a> {
 
         let (mut module, mut entry, mut in_entry) = (Vec::new(), Vec::new(), FxHashSet::default());
         for group in bindings.iter().map(Binding::definitions) {
-            let mut needs_running = false;
+            let (mut needs_running, late) = (false, late_slots(group));
             for &definition in group {
                 let mentioned = mentions(definition.value);
                 needs_running |=
                     !is_plain(definition.value) || mentioned.iter().any(|var| in_entry.contains(var));
                 self.names.enter(Some(definition.var), &mentioned);
-                self.top_level_definition(definition);
+                self.top_level_definition(definition.without(self.cx, &late));
             }
+            self.fill_late(&late);
             if needs_running {
                 in_entry.extend(group.iter().map(|definition| definition.var));
             }

@@ -1,7 +1,7 @@
 //! Turns an expression into a JavaScript expression, after whatever statements it needs.
 
 use fiplus_ir::js::{self, Binary, Property, StmtKind};
-use fiplus_ir::object::{Arm, Binding, Convention, Definition, Expr, ExprKind, Side};
+use fiplus_ir::object::{Arm, Binding, Convention, Definition, Expr, ExprKind, Side, Slot, Var, late_slots};
 use fiplus_ir::{Name, Span};
 
 use super::Emitter;
@@ -111,18 +111,30 @@ impl<'a> Emitter<'a> {
                 }
                 Binding::Rec(group) => {
                     let names: Vec<Name<'a>> = group.iter().map(|each| self.bind(each.var)).collect();
+                    let late = late_slots(group);
                     for (definition, name) in group.iter().zip(names) {
+                        let definition = definition.without(self.cx, &late);
                         if let Evaluated::Inline(value) = self.evaluate(definition.value, &mut |_| name) {
                             self.push(value.span, StmtKind::Const(name, value));
                         }
                     }
+                    self.fill_late(&late);
                 }
                 Binding::Attribute(index) => self.compute_keys(self.at(span), index),
             }
         }
     }
 
-    pub(super) fn bind(&mut self, var: fiplus_ir::object::Var<'a>) -> Name<'a> {
+    pub(super) fn fill_late(&mut self, late: &[(Var<'a>, Slot<'a>)]) {
+        for &(object, slot) in late {
+            let js = self.at(slot.value.span);
+            let place = js.member(js.var(self.names.of(object)), self.key(js, slot.key));
+            let store = StmtKind::Assign(place, self.value(slot.value));
+            self.push(js.span, store);
+        }
+    }
+
+    pub(super) fn bind(&mut self, var: Var<'a>) -> Name<'a> {
         let name = self.declare(var.name);
         self.names.bind(var, name);
         name

@@ -26,7 +26,9 @@ pub(super) fn acts(expr: Expr<'_>) -> bool {
         ExprKind::Primitive(Primitive::Base(Operator::Divide | Operator::Remainder, Base::Int), [_, by]) => {
             !matches!(by.kind, ExprKind::Literal(Literal::Int(divisor)) if divisor != 0)
         }
-        ExprKind::Primitive(primitive, _) => matches!(primitive, Primitive::Element | Primitive::Assign),
+        ExprKind::Primitive(primitive, _) => {
+            matches!(primitive, Primitive::Element | Primitive::Assign | Primitive::Extend)
+        }
         Call(..) | AttributeCall(..) | Force(_) | Fail(_) | Loop(_) | Continue(..) | Coerce { .. } => true,
         _ => false,
     }

@@ -7,12 +7,11 @@
 //! let Add = \a, b, self -> e; newAdd = \a, b -> (fix self -> e, untied) in .. newAdd(x, y) ..
 //! ```
 
-use std::cell::RefCell;
-
 use fiplus_ir::Cx;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Var};
 use rustc_hash::FxHashMap;
 
+use super::copy::copy;
 use super::effects::{binds_type, contains};
 use super::untie::untie;
 use crate::{Form, Pass, Session, Transform};
@@ -81,21 +80,6 @@ fn constructor<'a>(cx: Cx<'a>, function: Expr<'a>) -> Option<Expr<'a>> {
     let ExprKind::Lambda([params @ .., this], body) = function.kind else { return None };
     let body = untie(cx, *this, body).filter(|_| !contains(body, &binds_type))?;
     Some(function.with_kind(cx, ExprKind::Lambda(params, body)))
-}
-
-/// The same expression with new binders.
-fn copy<'a>(cx: Cx<'a>, expr: Expr<'a>) -> Expr<'a> {
-    fn rename<'a>(cx: Cx<'a>, names: &RefCell<FxHashMap<Var<'a>, Var<'a>>>, expr: Expr<'a>) -> Expr<'a> {
-        expr.for_each_binder(&mut |var| {
-            _ = names.borrow_mut().insert(var, cx.object_var(var.name, var.shape))
-        });
-        let renamed = |var| names.borrow().get(&var).copied().unwrap_or(var);
-        match expr.kind {
-            ExprKind::Var(var) => expr.with_kind(cx, ExprKind::Var(renamed(var))),
-            kind => expr.with_kind(cx, kind.map(cx, &renamed, &mut |child| rename(cx, names, child))),
-        }
-    }
-    rename(cx, &RefCell::default(), expr)
 }
 
 fn capitalised(name: &str) -> String {

@@ -1,15 +1,20 @@
 //! `-O2`: whole-program optimisation of `object`.
 
 mod cell_tests;
+mod copy;
 pub(crate) mod dead_code;
 pub(crate) mod dead_fields;
 mod effects;
 pub(crate) mod factories;
+pub(crate) mod float;
 mod flow;
 pub(crate) mod layout;
+pub(crate) mod push_arrays;
 pub(crate) mod simplify;
 pub(crate) mod specialise;
+pub(crate) mod speculate;
 pub(crate) mod strict_fields;
+mod tails;
 pub(crate) mod uncurry;
 pub(crate) mod untie;
 pub(crate) mod unwrap;

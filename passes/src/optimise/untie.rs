@@ -48,7 +48,7 @@ pub(super) fn untie<'a>(cx: Cx<'a>, this: Var<'a>, body: Expr<'a>) -> Option<Exp
         }
     }
     let result = if mentions(&tied, result) {
-        Some(result).filter(|result| is_inert(this, result))?
+        Some(result).filter(|result| is_member(this, result))?
     } else {
         build.share(&mut before, result)
     };
@@ -65,8 +65,16 @@ fn without_early_use<'a>(cx: Cx<'a>, this: Var<'a>, value: Expr<'a>) -> Option<E
             let shape = Some(Shape::contents(cx, key)).filter(|shape| matches!(shape, Shape::Lazy(_)))?;
             Some(build.node(ExprKind::Delay(build.force(value)), shape))
         }
-        _ => is_inert(this, value).then_some(value),
+        _ => is_member(this, value).then_some(value),
     }
+}
+
+/// An object of the group may also hold `this`, which is stored last.
+fn is_member<'a>(this: Var<'a>, value: Expr<'a>) -> bool {
+    let ExprKind::Object(slots) = value.kind else { return is_inert(this, value) };
+    slots
+        .iter()
+        .all(|slot| is_inert(this, slot.value) || slot.value.as_var() == Some(this) && !slot.key.ty.is_open)
 }
 
 /// Whether an expression only allocates, and needs `this` for nothing yet.

@@ -8,7 +8,7 @@
 //! ```
 
 use fiplus_ir::Cx;
-use fiplus_ir::object::{Expr, ExprKind, Program};
+use fiplus_ir::object::{Binding, Expr, ExprKind, Program, late_slots};
 use fiplus_ir::types::Key;
 use rustc_hash::FxHashSet;
 
@@ -37,7 +37,17 @@ const WRAPPERS_SEARCHED: usize = 8;
 fn run<'a>(session: &Session<'a>, program: Program<'a>, takes: fn(Key<'_>) -> bool) -> Program<'a> {
     let flow = Flow::of(program.body);
     let classes = |places: &[Place]| places.iter().map(|&place| flow.classes.class(place)).collect();
-    let (forced, selves) = (classes(&flow.forced), classes(&flow.selves));
+    // An object that holds itself must exist before its slot does.
+    let mut selves = flow.selves.clone();
+    program.body.walk(&mut |expr| {
+        let groups = expr.as_block().0.iter().filter(|binding| matches!(binding, Binding::Rec(_)));
+        for group in groups.map(Binding::definitions) {
+            let late = late_slots(group);
+            let waiting = group.iter().filter(|member| late.iter().any(|&(var, _)| var == member.var));
+            selves.extend(waiting.map(|member| flow.place(member.value)));
+        }
+    });
+    let (forced, selves) = (classes(&flow.forced), classes(&selves));
     let cells = flow.cells(flow.delays.iter().map(|&(_, place)| place), &[]);
     let mut unwrapper = Unwrapper { cx: session.cx, takes, flow, cells, forced, selves, unwrapped: 0 };
     let body = unwrapper.rewrite(program.body);

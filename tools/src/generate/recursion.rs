@@ -20,12 +20,20 @@ impl Scope<'_> {
         let again = format!("{name} ({n} % 5 - 1)");
         let (construct, step) = match ty {
             Type::Array(element) if self.chance(70) => {
-                let piece = format!("[{}]", self.with(&n, &Type::Int).using(1, element));
-                let step = if self.chance(70) {
-                    let (left, right) = self.either_way(piece, format!("{again} {sum}"));
-                    format!("{left} ++ {right}")
-                } else {
-                    format!("{again} ({sum} ++ {piece})")
+                // A piece that mentions the array so far may also keep it.
+                let source = if self.chance(50) { inner.clone() } else { self.with(&n, &Type::Int) };
+                let piece = || format!("[{}]", source.using(1, element));
+                let (rest, looks) = (format!("{again} {sum}"), format!("#{sum} % 2 == 0"));
+                let step = match self.below(8) {
+                    0 => format!("{rest} ++ {} ++ {rest}", piece()),
+                    1 => format!("(if {} then {} else []) ++ {rest}", inner.condition(), piece()),
+                    2 => format!("if {looks} then {again} ({sum} ++ {}) else {} ++ {rest}", piece(), piece()),
+                    3 => format!("{again} (if {looks} then {sum} ++ {} ++ {} else {sum})", piece(), piece()),
+                    4 => format!("{again} ({sum} ++ {})", piece()),
+                    _ => {
+                        let (left, right) = self.either_way(piece(), rest);
+                        format!("{left} ++ {right}")
+                    }
                 };
                 ("array-building recursion", step)
             }

@@ -137,6 +137,10 @@ fn arity(primitive: Primitive) -> Option<usize> {
         Primitive::Base(operator, _) => operator.arity(),
         Primitive::Undefined => 0,
         Primitive::Length | Primitive::NewRef | Primitive::Deref => 1,
-        Primitive::Element | Primitive::Append | Primitive::Assign | Primitive::SameRef => 2,
+        Primitive::Element
+        | Primitive::Append
+        | Primitive::Extend
+        | Primitive::Assign
+        | Primitive::SameRef => 2,
     })
 }

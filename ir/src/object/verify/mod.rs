@@ -142,8 +142,13 @@ impl<'a> Verifier<'a> {
                 }
                 Binding::Rec(group) => {
                     group.iter().try_for_each(|each| self.bind(each.var, self.closures + 1))?;
+                    let late = if self.dialect.convention == Convention::Bare {
+                        super::late_slots(group)
+                    } else {
+                        Vec::new()
+                    };
                     for each in group {
-                        self.expr(each.value, Place::VALUE)?;
+                        self.expr(each.without(self.cx, &late).value, Place::VALUE)?;
                         self.scope.insert(each.var, 0);
                     }
                 }

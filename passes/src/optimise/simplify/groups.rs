@@ -27,6 +27,7 @@ impl<'a> Simplifier<'a> {
             let definition =
                 Definition { var: vars[position], value: self.member(members[position].value, &in_group) };
             if is_atom(definition.value) {
+                self.suggest(definition.value, definition.var.name);
                 self.frame.insert(members[position].var, Operand { atom: definition.value, is_sole: false });
             }
             let helpers = std::mem::take(&mut self.scope.bindings);

@@ -141,7 +141,7 @@ impl<'a> Simplifier<'a> {
             return false;
         }
         let is_affordable = summary.size <= self.inliner.growth
-            && (summary.copied == 0 || summary.copied + summary.size <= COPIES);
+            && (takes_self || summary.copied == 0 || summary.copied + summary.size <= COPIES);
         let pays = gives
             || takes_function && summary.size <= 2 * SMALL
             || takes_data && summary.size <= SMALL && !summary.has_closures;

@@ -14,7 +14,7 @@ impl<'a> Simplifier<'a> {
     /// Other temporaries stay, so that they can go back into expressions.
     pub(super) fn suggest(&mut self, atom: Expr<'a>, name: Name<'a>) {
         if let Some(var) = atom.as_var().filter(|var| var.name == Name::NONE && name != Name::NONE)
-            && self.known.get(&var).is_none_or(|known| is_suspension(known.value))
+            && self.known.get(&var).is_none_or(|known| is_suspension(known.value) || known.position.is_none())
         {
             self.names.entry(var).or_insert_with(|| self.cx.object_var(name, var.shape));
         }
