@@ -20,8 +20,14 @@ pub(crate) const PASS: Pass =
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
-    let mut floater =
-        Floater { cx, locals: FxHashMap::default(), bound: 0, oldest: usize::MAX, floated: Vec::new(), owner: Name::NONE };
+    let mut floater = Floater {
+        cx,
+        locals: FxHashMap::default(),
+        bound: 0,
+        oldest: usize::MAX,
+        floated: Vec::new(),
+        owner: Name::NONE,
+    };
     let (bindings, result) = program.body.as_block();
     let (mut top_level, mut count) = (Vec::new(), 0);
     for binding in bindings {

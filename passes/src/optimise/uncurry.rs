@@ -90,18 +90,33 @@ impl<'a> Uncurrier<'a> {
                 let body = build.block(between, self.rewrite(result));
                 expr.with_kind(self.cx, ExprKind::Lambda(self.cx.list(params), body))
             }
-            ExprKind::Call(function, arguments)
-                if let Some(levels) = self.levels.get(&self.flow.class(function)) =>
-            {
+            ExprKind::Call(..) if let Some((function, given, missing)) = self.application(expr) => {
                 let mut bindings = Vec::new();
                 let mut share = |operand| build.share(&mut bindings, self.rewrite(operand));
-                let (function, arguments) = (share(function), arguments.iter().copied().map(share).collect());
-                let partial =
-                    self.partial(expr, Some(self.flow.place(expr)), &levels[1..], function, arguments);
+                let (function, arguments) = (share(function), given.into_iter().map(share).collect());
+                let partial = self.partial(expr, Some(self.flow.place(expr)), missing, function, arguments);
                 build.block(bindings, partial)
             }
             _ => expr.map_children(self.cx, &mut |child| self.rewrite(child)),
         }
+    }
+
+    /// The longest chain of calls here that one function now takes together: that function, the arguments that
+    /// it is given, and the parameters that are left.
+    fn application(&self, call: Expr<'a>) -> Option<(Expr<'a>, Vec<Expr<'a>>, &[&'a [Var<'a>]])> {
+        let (mut function, mut lists, mut longest) = (call, Vec::new(), None);
+        while let ExprKind::Call(inner, arguments) = function.kind {
+            function = inner;
+            lists.push(arguments);
+            match self.levels.get(&self.flow.class(inner)).and_then(|levels| levels.get(lists.len()..)) {
+                Some(missing) => longest = Some((inner, lists.len(), missing)),
+                // Only the last call of a chain can have a callee that stays as it is.
+                None if lists.len() > 1 => break,
+                None => {}
+            }
+        }
+        let (function, calls, missing) = longest?;
+        Some((function, lists[..calls].iter().rev().flat_map(|list| list.iter().copied()).collect(), missing))
     }
 
     fn rewrite_bindings(&self, bindings: &[Binding<'a>]) -> Vec<Binding<'a>> {

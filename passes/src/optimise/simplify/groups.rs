@@ -1,4 +1,4 @@
-//! Recursive groups. Their objects are simplified first and their smallest functions next, so that the
+//! Recursive groups. Their aliases and objects are simplified first and their smallest functions next, so that the
 //! larger ones can see into both.
 
 use fiplus_ir::Name;
@@ -18,7 +18,9 @@ impl<'a> Simplifier<'a> {
 
         let mut order: Vec<usize> = (0..members.len()).collect();
         if order.len() > 1 {
-            let rank = |value: Expr<'a>| if is_suspension(value) { value.size() } else { 0 };
+            let rank = |value: Expr<'a>| {
+                if is_suspension(value) { value.size() } else { usize::from(!is_atom(value)) }
+            };
             order.sort_by_cached_key(|&position| rank(members[position].value));
         }
         let outer = std::mem::take(&mut self.scope.bindings);
