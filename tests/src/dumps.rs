@@ -30,7 +30,7 @@ fn dumps<'a>(cx: Cx<'a>, path: &Path, options: &Options) -> Vec<(String, Ir, Str
         return Vec::new();
     };
     let mut passes = schedule(options);
-    passes.retain(|pass| matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
+    passes.retain(|pass| pass.transform.signature().1 != Ir::Js);
     let mut found: Vec<(String, Ir, String)> = Vec::new();
     let mut reports = Vec::new();
     let mut observer = |Report { step, output, .. }: Report<'a, '_>| {

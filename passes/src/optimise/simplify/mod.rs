@@ -133,7 +133,7 @@ impl<'a> Simplifier<'a> {
                 let params = inner.params.iter().zip(firsts);
                 let params =
                     cx.list(params.map(|(param, value)| Definition { var: self.rename(param.var), value }));
-                ExprKind::Loop(cx.alloc(Loop { params, body: self.body(inner.body), ..*inner }))
+                ExprKind::Loop(cx.alloc(Loop { params, body: self.loop_body(inner.body), ..*inner }))
             }
             kind => kind.map(cx, &|var| var, &mut |operand| self.atom(operand)),
         };

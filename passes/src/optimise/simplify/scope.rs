@@ -15,6 +15,8 @@ pub(super) struct Position {
     pub block: u32,
     /// Code that runs as one: the body of a function, a cell or a loop. The top level is 0.
     pub region: u32,
+    /// The innermost region that is not a loop.
+    closure: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -59,7 +61,7 @@ pub(super) struct Cell<'a> {
     pub value: Option<Expr<'a>>,
 }
 
-/// An atom, and the only region that it is worth using in, if there is one.
+/// An atom, and the only closure that it is worth using in, if there is one.
 type Evidence<'a> = (Expr<'a>, Option<u32>);
 
 #[derive(Default)]
@@ -77,13 +79,13 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn recall(&self, fact: Fact<'a>) -> Option<Expr<'a>> {
-        let &(atom, region) = self.facts.get(&fact)?;
-        region.is_none_or(|region| region == self.position.region).then_some(atom)
+        let &(atom, closure) = self.facts.get(&fact)?;
+        closure.is_none_or(|closure| closure == self.position.closure).then_some(atom)
     }
 
     /// Until the innermost block ends. A closure that could read again should not capture what was read.
     fn learn(&mut self, fact: Fact<'a>, atom: Expr<'a>) {
-        self.learnt.push((fact, self.facts.insert(fact, (atom, Some(self.position.region)))));
+        self.learnt.push((fact, self.facts.insert(fact, (atom, Some(self.position.closure)))));
     }
 }
 
@@ -165,15 +167,24 @@ impl<'a> Simplifier<'a> {
         self.seal(block)
     }
 
-    /// Simplifies code that may run later, or many times.
+    /// Simplifies code that may run later, and many times.
     pub(super) fn body(&mut self, expr: Expr<'a>) -> Expr<'a> {
         let block = self.open_region(expr);
         self.seal(block)
     }
 
+    pub(super) fn loop_body(&mut self, expr: Expr<'a>) -> Expr<'a> {
+        let block = self.open(|this| {
+            this.scope.position.region = this.scope.position.block;
+            this.simplify(expr, Demand::Opaque)
+        });
+        self.seal(block)
+    }
+
     pub(super) fn open_region(&mut self, expr: Expr<'a>) -> Block<'a> {
         self.open(|this| {
-            this.scope.position.region = this.scope.position.block;
+            let block = this.scope.position.block;
+            this.scope.position = Position { block, region: block, closure: block };
             this.simplify(expr, Demand::Opaque)
         })
     }
