@@ -144,4 +144,8 @@ pub enum Primitive {
     SameRef,
     /// The value of type `Bot`, which remembers the node's span.
     Undefined,
+    /// A cell that fails at the node's span, as a self does that is read early. Only in bare `object`.
+    Unfinished,
+    /// Stores the second object's slots in the first, and gives the first. Only in bare `object`.
+    Fill,
 }

@@ -112,8 +112,13 @@ const EMIT: &[Pass] = &[lower::attributes::PASS, emit::PASS];
 
 const EMIT_O1: &[Pass] = &[lower::attributes::PASS, emit::PASS, saturate::knots::PASS];
 
-const EMIT_O2: &[Pass] =
-    &[lower::attributes::PASS, optimise::push_arrays::PASS, emit::PASS, emit::local_references::PASS];
+const EMIT_O2: &[Pass] = &[
+    lower::attributes::PASS,
+    optimise::fill_selves::PASS,
+    optimise::push_arrays::PASS,
+    emit::PASS,
+    emit::local_references::PASS,
+];
 
 /// These keep the module within the limits of engines.
 const FIT: &[Pass] = &[emit::spill::PASS, emit::hoist::PASS];

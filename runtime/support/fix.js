@@ -1,5 +1,13 @@
 // The self of an object that is still being built.
 
+/**
+ * What every slot of a self holds until it is filled in.
+ * @type {(site: string) => $Cell}
+ */
+function $unfinished(site) {
+  return new $Cell(() => $finished(undefined, site), site);
+}
+
 /** A self whose slots forward to an object once there is one. */
 class $Knot {
   /**

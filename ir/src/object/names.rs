@@ -40,7 +40,7 @@ impl Dialect {
     }
 }
 
-pub(super) const PRIMITIVES: [(&str, Primitive); 10] = [
+pub(super) const PRIMITIVES: [(&str, Primitive); 12] = [
     ("array", Primitive::Array),
     ("length", Primitive::Length),
     ("element", Primitive::Element),
@@ -51,6 +51,8 @@ pub(super) const PRIMITIVES: [(&str, Primitive); 10] = [
     ("assign", Primitive::Assign),
     ("same_ref", Primitive::SameRef),
     ("undefined", Primitive::Undefined),
+    ("unfinished", Primitive::Unfinished),
+    ("fill", Primitive::Fill),
 ];
 
 /// The name of a node that is written `name<shape>(operands)`.

@@ -2,7 +2,7 @@
 
 use fiplus_ir::js::{self, Binary, Property, StmtKind, Unary};
 use fiplus_ir::literal::{Literal, Operator, Primitive};
-use fiplus_ir::object::Expr;
+use fiplus_ir::object::{Expr, ExprKind};
 use fiplus_ir::types::Base;
 
 use super::Emitter;
@@ -48,6 +48,19 @@ impl<'a> Emitter<'a> {
                 };
                 self.push(js.span, StmtKind::Expr(action));
                 array
+            }
+            (Primitive::Unfinished, []) => js.call_global("$unfinished", [self.names.site(js.span)]),
+            (Primitive::Fill, &[this, finished]) => {
+                let (this, finished) = (self.share(this), self.share(finished));
+                // The engine sees that the finished object goes no further, and does not make it.
+                let ExprKind::Object(slots) = operands[1].kind else {
+                    return js.call(js.dot(js.global("Object"), "assign"), [this, finished]);
+                };
+                for slot in slots {
+                    let key = self.key(js, slot.key);
+                    self.push(js.span, StmtKind::Assign(js.member(this, key), js.member(finished, key)));
+                }
+                this
             }
             (Primitive::NewRef, &[value]) => js.object([Property::Keyed(js.string("value"), value)]),
             (Primitive::Deref, &[reference]) => js.dot(reference, "value"),

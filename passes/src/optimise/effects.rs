@@ -27,7 +27,7 @@ pub(super) fn acts(expr: Expr<'_>) -> bool {
             !matches!(by.kind, ExprKind::Literal(Literal::Int(divisor)) if divisor != 0)
         }
         ExprKind::Primitive(primitive, _) => {
-            matches!(primitive, Primitive::Element | Primitive::Assign | Primitive::Extend)
+            matches!(primitive, Primitive::Element | Primitive::Assign | Primitive::Extend | Primitive::Fill)
         }
         Call(..) | AttributeCall(..) | Force(_) | Fail(_) | Loop(_) | Continue(..) | Coerce { .. } => true,
         _ => false,

@@ -6,6 +6,7 @@ pub(crate) mod dead_code;
 pub(crate) mod dead_fields;
 mod effects;
 pub(crate) mod factories;
+pub(crate) mod fill_selves;
 pub(crate) mod float;
 mod flow;
 pub(crate) mod layout;

@@ -12,11 +12,12 @@ use fiplus_ir::literal::{Literal, Operator, Primitive};
 use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program, Shape, Var};
 use fiplus_ir::types::{Base, Key};
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cell_tests::CellTests;
 use super::copy::copy;
 use super::effects::{is_atom, is_cheap, is_suspension};
+use super::flow::Flow;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(
@@ -33,15 +34,38 @@ const MOST_TESTS: usize = 12;
 const LONGEST_STRING: i32 = 1 << 16;
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    let mut speculator = Speculator { cx: session.cx, tests: CellTests::of(program.body), count: 0 };
+    let mut speculator = Speculator {
+        cx: session.cx,
+        tests: CellTests::of(program.body),
+        selves: selves(session.cx, program.body),
+        count: 0,
+    };
     let body = speculator.rewrite(program.body, false);
     session.count("fields tried early", speculator.count);
     Program { body, ..program }
 }
 
+/// The variables that may hold a self with forwarders. Its slots are all cells, so a test would never pass.
+fn selves<'a>(cx: Cx<'a>, program: Expr<'a>) -> FxHashSet<Var<'a>> {
+    let mut roots = Vec::new();
+    program.walk(&mut |expr| {
+        let ExprKind::Fix(arm) = expr.kind else { return };
+        roots.push(Builder::new(cx, expr.span).var(arm.var));
+    });
+    let mut found = FxHashSet::default();
+    if !roots.is_empty() {
+        let flow = Flow::of(program);
+        let roots = roots.into_iter().map(|this| flow.place(this)).collect();
+        let reached = flow.classes.reach(roots, flow.classes.moves.iter().copied());
+        program.walk(&mut |expr| found.extend(expr.as_var().filter(|_| reached.contains(flow.place(expr)))));
+    }
+    found
+}
+
 struct Speculator<'a> {
     cx: Cx<'a>,
     tests: CellTests,
+    selves: FxHashSet<Var<'a>>,
     count: usize,
 }
 
@@ -53,7 +77,8 @@ impl<'a> Speculator<'a> {
             ExprKind::Delay(body)
                 if !in_group
                     && !self.tests.may_ask(expr)
-                    && let Some(guards) = guards(body) =>
+                    && let Some(guards) = guards(body)
+                    && !guards.iter().any(|guard| self.selves.contains(&guard.path().0)) =>
             {
                 self.count += 1;
                 let build = Builder::new(cx, expr.span);
@@ -92,8 +117,13 @@ enum Guard<'a> {
 }
 
 impl<'a> Guard<'a> {
-    fn fails(&self, build: Builder<'a>) -> Expr<'a> {
+    fn path(&self) -> &Path<'a> {
         let (Guard::NoCell(path) | Guard::NotZero(path) | Guard::Short(path)) = self;
+        path
+    }
+
+    fn fails(&self, build: Builder<'a>) -> Expr<'a> {
+        let path = self.path();
         let value = path.1.iter().fold(build.var(path.0), |object, &key| build.read(object, key));
         let slot = |base| Shape::Slot(build.cx.base_key(base));
         let apply = |primitive, operands: &[Expr<'a>], base| {

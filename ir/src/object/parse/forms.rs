@@ -135,11 +135,12 @@ fn arity(primitive: Primitive) -> Option<usize> {
     Some(match primitive {
         Primitive::Array => return None,
         Primitive::Base(operator, _) => operator.arity(),
-        Primitive::Undefined => 0,
+        Primitive::Undefined | Primitive::Unfinished => 0,
         Primitive::Length | Primitive::NewRef | Primitive::Deref => 1,
         Primitive::Element
         | Primitive::Append
         | Primitive::Extend
+        | Primitive::Fill
         | Primitive::Assign
         | Primitive::SameRef => 2,
     })

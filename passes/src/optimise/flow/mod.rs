@@ -178,7 +178,9 @@ impl<'a> Flow<'a> {
             (Primitive::Array | Primitive::NewRef, _) => {
                 operands.iter().for_each(|element| self.store(element, here, Part::Element));
             }
-            (Primitive::Append, _) => operands.iter().for_each(|array| self.send(array, here)),
+            (Primitive::Append | Primitive::Extend | Primitive::Fill, _) => {
+                operands.iter().for_each(|array| self.send(array, here))
+            }
             (Primitive::Element | Primitive::Deref, [container, index @ ..]) => {
                 let container = self.visit(container);
                 self.load(container, Part::Element, here);
