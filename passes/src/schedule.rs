@@ -17,9 +17,23 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
     };
+    // After `FIT`, which would move functions away from their `this`.
+    let classes: &[Pass] = if options.level == Level::O2 { &[emit::classes::PASS] } else { &[] };
     let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, LOWER, middle, emitting, FIT, counting]
-        .concat()
+    [
+        &[parse::PASS],
+        DESUGAR,
+        &[check::PASS],
+        ELABORATE,
+        laziness,
+        LOWER,
+        middle,
+        emitting,
+        FIT,
+        classes,
+        counting,
+    ]
+    .concat()
 }
 
 pub(crate) const DESUGAR: &[Pass] = &[

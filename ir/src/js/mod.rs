@@ -53,6 +53,8 @@ pub enum ExprKind<'a> {
     Var(Name<'a>),
     /// One of JavaScript's own globals, or a `$` name from the support code.
     Global(&'static str),
+    /// The object of the innermost method.
+    This,
     Number(f64),
     String(Name<'a>),
     Bool(bool),
@@ -81,6 +83,12 @@ pub enum Property<'a> {
 pub struct Function<'a> {
     pub params: &'a [Param<'a>],
     pub body: Block<'a>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Method<'a> {
+    pub name: Name<'a>,
+    pub function: Function<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -130,6 +138,8 @@ pub enum StmtKind<'a> {
     Const(Name<'a>, Expr<'a>),
     Let(Name<'a>, Option<Expr<'a>>),
     Function(Name<'a>, Function<'a>),
+    /// The first method is the constructor.
+    Class(Name<'a>, &'a [Method<'a>]),
     /// Assigns to a variable or a member.
     Assign(Expr<'a>, Expr<'a>),
     Expr(Expr<'a>),
@@ -144,6 +154,7 @@ pub enum StmtKind<'a> {
 }
 
 arenas!(js {
+    methods: Method<'a>,
     expressions: ExprNode<'a>,
     lists: Expr<'a>,
     properties: Property<'a>,
@@ -156,7 +167,10 @@ impl<'a> Stmt<'a> {
     /// The name that it adds to its block.
     pub fn declared(&self) -> Option<Name<'a>> {
         match self.kind {
-            StmtKind::Const(name, _) | StmtKind::Let(name, _) | StmtKind::Function(name, _) => Some(name),
+            StmtKind::Const(name, _)
+            | StmtKind::Let(name, _)
+            | StmtKind::Function(name, _)
+            | StmtKind::Class(name, _) => Some(name),
             _ => None,
         }
     }
@@ -166,6 +180,6 @@ impl ExprNode<'_> {
     /// Whether it is a name or a constant, which costs nothing to repeat.
     pub fn is_atom(&self) -> bool {
         use ExprKind::*;
-        matches!(self.kind, Var(_) | Global(_) | Number(_) | String(_) | Bool(_) | Site(_))
+        matches!(self.kind, Var(_) | Global(_) | This | Number(_) | String(_) | Bool(_) | Site(_))
     }
 }

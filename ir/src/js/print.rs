@@ -165,6 +165,18 @@ impl Printer {
             StmtKind::Function(name, function) => {
                 self.write("function ").write(name.as_str()).params(function).write(" ").block(function.body)
             }
+            StmtKind::Class(name, methods) => {
+                self.write("class ").write(name.as_str()).write(" {").indent += 1;
+                for method in methods {
+                    self.line()
+                        .write(method.name.as_str())
+                        .params(method.function)
+                        .write(" ")
+                        .block(method.function.body);
+                }
+                self.indent -= 1;
+                self.line().write("}")
+            }
             StmtKind::Assign(place, value) => self.leading(place).write(" = ").end(value),
             StmtKind::Expr(value) => self.leading(value).write(";"),
             StmtKind::If(condition, then, otherwise) => {
@@ -210,6 +222,7 @@ impl Printer {
         match expr.kind {
             ExprKind::Var(name) => self.write(name.as_str()),
             ExprKind::Global(name) => self.write(name),
+            ExprKind::This => self.write("this"),
             ExprKind::Number(zero) if zero == 0.0 && zero.is_sign_negative() => self.write("-0"),
             ExprKind::Number(number) => self.write(ryu_js::Buffer::new().format(number)),
             ExprKind::String(text) | ExprKind::Site(text) => self.write(&quote(text.as_str())),

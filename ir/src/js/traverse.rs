@@ -1,6 +1,6 @@
 //! The shared traversals of `js`, so that a pass spells out only the forms that it cares about.
 
-use super::{Block, Expr, ExprKind, ExprNode, Function, Program, Property, Stmt, StmtKind};
+use super::{Block, Expr, ExprKind, ExprNode, Function, Method, Program, Property, Stmt, StmtKind};
 use crate::Cx;
 
 /// Looks at a tree in source order. Each method's default goes on to the children.
@@ -48,7 +48,7 @@ impl<'a> ExprNode<'a> {
         use ExprKind::*;
         let mut visit = |child: Expr<'a>| visitor.expr(child);
         match self.kind {
-            Var(_) | Global(_) | Number(_) | String(_) | Bool(_) | Site(_) => {}
+            Var(_) | Global(_) | This | Number(_) | String(_) | Bool(_) | Site(_) => {}
             Array(items) => items.iter().copied().for_each(visit),
             Object(properties) => properties.iter().for_each(|property| match *property {
                 Property::Keyed(key, value) => [key, value].into_iter().for_each(&mut visit),
@@ -68,7 +68,7 @@ impl<'a> ExprNode<'a> {
         use ExprKind::*;
         let cx = f.cx();
         let kind = match self.kind {
-            Var(_) | Global(_) | Number(_) | String(_) | Bool(_) | Site(_) => return self,
+            Var(_) | Global(_) | This | Number(_) | String(_) | Bool(_) | Site(_) => return self,
             Array(items) => Array(cx.list(items.iter().map(|item| f.expr(item)))),
             Object(properties) => Object(cx.list(properties.iter().map(|property| match *property {
                 Property::Keyed(key, value) => Property::Keyed(f.expr(key), f.expr(value)),
@@ -93,6 +93,7 @@ impl<'a> Stmt<'a> {
             Let(_, None) | Break(_) | Continue | Return(None) => {}
             Const(_, a) | Let(_, Some(a)) | Expr(a) | Return(Some(a)) => visitor.expr(a),
             Function(_, function) => visitor.function(function),
+            Class(_, methods) => methods.iter().for_each(|method| visitor.function(method.function)),
             Assign(a, b) => [a, b].into_iter().for_each(|each| visitor.expr(each)),
             If(condition, then, otherwise) => {
                 visitor.expr(condition);
@@ -110,6 +111,11 @@ impl<'a> Stmt<'a> {
             Const(name, value) => Const(name, f.expr(value)),
             Let(name, value) => Let(name, value.map(|value| f.expr(value))),
             Function(name, function) => Function(name, f.function(function)),
+            Class(name, methods) => Class(
+                name,
+                f.cx()
+                    .list(methods.iter().map(|each| Method { function: f.function(each.function), ..*each })),
+            ),
             Assign(place, value) => Assign(f.expr(place), f.expr(value)),
             Expr(value) => Expr(f.expr(value)),
             If(condition, then, otherwise) => If(f.expr(condition), f.block(then), f.block(otherwise)),

@@ -14,8 +14,8 @@ impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
     const KEYWORDS: &'static str = "and array append as assign attribute case coerce continue copy delay deref element \
-    else fail false fix force fresh fun host if is_cell lazy left length let loop map merge nan new_ref pick rec right \
-    same_ref slot then true tuple type undefined view";
+    else extend fail false fill fix force fresh fun host if is_cell lazy left length let loop map merge nan \
+    new_ref pick rec right same_ref slot then true tuple type undefined unfinished view";
 
     fn name(self) -> Name<'a> {
         self.name
@@ -120,5 +120,17 @@ impl<'a> TypeScope<'a> {
 
     pub fn renamed(&self, cx: Cx<'a>, ty: Type<'a>) -> Type<'a> {
         if self.stand_ins.is_empty() { ty } else { cx.substitute(ty, &self.stand_ins) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_variable_is_printed_as_a_primitive() {
+        for (name, _) in PRIMITIVES {
+            assert!(Var::KEYWORDS.split(' ').any(|keyword| keyword == name), "{name}");
+        }
     }
 }

@@ -16,6 +16,7 @@
 //! `undefined` or `null`, so `??` tells when an element or an object is missing.
 
 mod blocks;
+pub(crate) mod classes;
 mod control;
 pub(crate) mod count;
 mod fix;

@@ -75,9 +75,7 @@ impl<'a> Floater<'a> {
             if !(repeats && is_closed && is_constant(value)) {
                 return value;
             }
-            let var = self.cx.object_var(self.cx.name(&format!("{}Result", self.owner)), value.shape);
-            self.floated.push(Binding::Let(Definition { var, value }));
-            return build.var(var);
+            return self.float(value);
         };
         let mut kept = Vec::new();
         for binding in bindings {
@@ -88,13 +86,25 @@ impl<'a> Floater<'a> {
             let definitions = binding.definitions();
             if repeats && is_closed && definitions.iter().all(|definition| is_constant(definition.value)) {
                 definitions.iter().for_each(|definition| _ = self.locals.remove(&definition.var));
-                self.floated.push(binding);
+                let named = match binding {
+                    Binding::Let(Definition { var, value }) if var.name == Name::NONE => {
+                        Binding::Let(Definition { var, value: self.float(value) })
+                    }
+                    _ => binding,
+                };
+                self.floated.push(named);
             } else {
                 kept.push(binding);
             }
         }
         let result = self.visit(result, repeats);
         build.block(kept, result)
+    }
+
+    fn float(&mut self, value: Expr<'a>) -> Expr<'a> {
+        let var = self.cx.object_var(self.cx.name(&format!("{}Constant", self.owner)), value.shape);
+        self.floated.push(Binding::Let(Definition { var, value }));
+        Builder::new(self.cx, value.span).var(var)
     }
 
     /// Floats from inside an expression, but not the expression itself.

@@ -63,7 +63,7 @@ impl Scope<'_> {
         if has_default {
             cases.push(self.noted(
                 "default pattern",
-                format!("_.{} = {}", method[0].0, self.lazy_field(0, &method[0].1)),
+                format!("_.{} = {}", method[0].0, unguided(self.lazy_field(0, &method[0].1), &method[0].1)),
             ));
         }
         *items += &format!("{name} = {head} => {{\n  {}\n}};\n", cases.join(";\n  "));
@@ -106,7 +106,7 @@ impl Scope<'_> {
             prelude = format!("let {old} = new super.{head} in ");
             scope = scope.with_alias(&format!("{old}.{label}"), ty);
         }
-        let mut body = scope.lazy_field(scope.variables.len() - self.variables.len(), ty);
+        let mut body = unguided(scope.lazy_field(scope.variables.len() - self.variables.len(), ty), ty);
         if *ty == Type::String {
             body = children.iter().fold(body, |body, child| format!("{child}.{label} ++ {body}"));
         }
@@ -133,4 +133,9 @@ impl Scope<'_> {
         let arguments: Vec<_> = plain.chain((0..*children).map(|_| self.node(family, height - 1))).collect();
         self.noted("constructor", format!("({name} {})", arguments.join(" ")))
     }
+}
+
+/// A signature pushes the last type of a label into each field of that label, and folds it if that is recursive.
+fn unguided(body: String, ty: &Type) -> String {
+    if ty.contains(&|part| matches!(part, Type::Stream(_))) { format!("({body} : {ty})") } else { body }
 }
