@@ -13,6 +13,7 @@ pub(super) const FORMS: &[Form] = &[
     (3, "first-class polymorphism", polymorphic_argument),
     (3, "disjoint polymorphism", polymorphic_merge),
     (2, "named parameters", named_parameters),
+    (3, "object with state", stateful_object),
 ];
 
 fn call(scope: &Scope, ty: &Type) -> Option<String> {
@@ -79,4 +80,25 @@ fn named_parameters(scope: &Scope, ty: &Type) -> Option<String> {
             if scope.chance(50) { format!("; {y} = {}", scope.expr(&optional)) } else { String::new() };
         format!("((\\{parameters} -> {body}) {{{x} = {}{given}}})", scope.expr(&required))
     })
+}
+
+/// Objects from one function, whose methods share a reference. Which one is used is only known at run time.
+fn stateful_object(scope: &Scope, ty: &Type) -> Option<String> {
+    ty.is_solid().then_some(())?;
+    let [make, start, held, cell, step] = ["make", "n", "x", "cell", "k"].map(|stem| scope.fresh(stem));
+    let [object, seen, bump, get, size] = ["o", "n", "bump", "get", "size"].map(|stem| scope.fresh(stem));
+    let inner = scope.with(&start, &Type::Int).with(&step, &Type::Int);
+    let methods = format!(
+        "{size} = {start} + 1; {bump} ({step}: Int) = {cell} := !{cell} * 3 + {} >> !{cell}; {get} ({step}: Int) = {held}",
+        inner.using(2, &Type::Int)
+    );
+    let maker = format!("{make} ({start}: Int) ({held}: {ty}) = let {cell} = ref {start} in {{{methods}}}");
+    let objects = [0, 1].map(|_| format!("{make} {} {}", scope.int(), scope.deeper().expr(ty))).join("; ");
+    let calls = format!("{object}.{bump} ({object}.{bump} {object}.{size})");
+    let other = scope.with(&seen, &Type::Int).using(1, ty);
+    Some(format!(
+        "(let {maker} in let {object} = ([{objects}] !! ({} % 2) : {{{size}: Int; {bump}: Int -> Int; {get}: Int -> {ty}}}) in\n    \
+             let {seen} = {calls} in if {seen} % 2 == 0 then {object}.{get} {seen} else {other})",
+        scope.int()
+    ))
 }
