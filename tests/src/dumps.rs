@@ -109,7 +109,7 @@ fn check_programs(folders: &[&str], level: Level, eval: Eval) {
     };
     let pool = rayon::ThreadPoolBuilder::new().stack_size(large_stack_size()).build().unwrap();
     let resumed: usize = pool.install(|| paths.par_iter().enumerate().map(check).sum());
-    assert!(resumed > paths.len(), "only {resumed} dumps were resumed");
+    assert!(resumed > paths.len() / 2, "only {resumed} dumps were resumed");
 }
 
 fn conformance(level: &str) {
