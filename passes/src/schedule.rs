@@ -86,6 +86,7 @@ const O2: &[Pass] = &[
     optimise::simplify::PASS,
     optimise::dead_code::PASS,
     optimise::untie::PASS,
+    optimise::static_arguments::PASS,
     // The parts of each constructor are inlined into one curried function.
     optimise::simplify::PASS,
     optimise::dead_fields::PASS,

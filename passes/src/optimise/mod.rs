@@ -14,6 +14,7 @@ pub(crate) mod push_arrays;
 pub(crate) mod simplify;
 pub(crate) mod specialise;
 pub(crate) mod speculate;
+pub(crate) mod static_arguments;
 pub(crate) mod strict_fields;
 mod tails;
 pub(crate) mod uncurry;

@@ -13,6 +13,7 @@ pub(super) const FORMS: &[Form] = &[
     (3, "first-class polymorphism", polymorphic_argument),
     (3, "disjoint polymorphism", polymorphic_merge),
     (2, "named parameters", named_parameters),
+    (3, "field read by a recursive function", field_in_recursion),
     (3, "object with state", stateful_object),
 ];
 
@@ -101,4 +102,19 @@ fn stateful_object(scope: &Scope, ty: &Type) -> Option<String> {
              let {seen} = {calls} in if {seen} % 2 == 0 then {object}.{get} {seen} else {other})",
         scope.int()
     ))
+}
+
+/// A lazy field must run once, however often the only function that reads it does. That function is passed on
+/// unchanged through a recursion.
+fn field_in_recursion(scope: &Scope, ty: &Type) -> Option<String> {
+    ty.is_solid().then_some(())?;
+    let [object, label, sum, f, n, total] = ["o", "k", "go", "f", "n", "n"].map(|stem| scope.fresh(stem));
+    let field =
+        format!("fix {object}: {{{label}: Int}}. {{{label} = {}{}}}", scope.maybe_effect(90), scope.int());
+    let recursion = format!(
+        "{sum} ({f}: Int -> Int) ({n}: Int) : Int = if {n} <= 0 then 0 else {f} {n} - {sum} {f} ({n} - 1)"
+    );
+    let call = format!("{sum} (\\({n}: Int) -> {object}.{label} * {n}) {}", scope.below(4));
+    let rest = scope.with(&total, &Type::Int).using(1, ty);
+    Some(format!("(let {object} = ({field}) in letrec {recursion} in\n    let {total} = {call} in {rest})"))
 }

@@ -132,7 +132,8 @@ impl<'a> Simplifier<'a> {
         if callee.is_sole {
             let is_top_level = self.known[&var].position.is_some_and(|at| at.region == 0);
             let keeps_its_name = is_top_level && var.name != Name::NONE;
-            return !keeps_its_name || gives || takes_function || takes_data;
+            let is_trait = builds && summary.has_closures;
+            return !keeps_its_name || is_trait || gives || takes_function || takes_data;
         }
         // Left for `uncurry` and `factories`, which need no copies.
         let is_curried = matches!(body.as_block().1.kind, ExprKind::Lambda(..)) && summary.size > SMALL / 2;
