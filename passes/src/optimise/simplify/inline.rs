@@ -132,7 +132,8 @@ impl<'a> Simplifier<'a> {
         if callee.is_sole {
             let is_top_level = self.known[&var].position.is_some_and(|at| at.region == 0);
             let keeps_its_name = is_top_level && var.name != Name::NONE;
-            let is_trait = builds && summary.has_closures;
+            // At the top level, this is the trait of a `new` that needs no self.
+            let is_trait = builds && summary.has_closures && self.scope.position.region == 0;
             return !keeps_its_name || is_trait || gives || takes_function || takes_data;
         }
         // Left for `uncurry` and `factories`, which need no copies.
