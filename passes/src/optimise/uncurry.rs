@@ -23,9 +23,12 @@ pub(crate) const PASS: Pass =
 const WORK_BETWEEN: usize = 60;
 const MOST_LEVELS: usize = 32;
 
+/// The parameters of one function of a nest.
+type Params<'a> = &'a [Var<'a>];
+
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let flow = Flow::of(program.body);
-    let mut levels: FxHashMap<Place, Vec<&'a [Var<'a>]>> = FxHashMap::default();
+    let mut levels: FxHashMap<Place, Vec<Params<'a>>> = FxHashMap::default();
     program.body.walk(&mut |expr| {
         if matches!(expr.kind, ExprKind::Lambda(..)) && !flow.escapes(flow.place(expr)) {
             let mut own: Vec<_> = nest(expr).map(|(params, _)| params).take(MOST_LEVELS + 1).collect();
@@ -47,7 +50,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 }
 
 /// The parameters and body of a function, and of each that it returns at once.
-fn nest<'a>(function: Expr<'a>) -> impl Iterator<Item = (&'a [Var<'a>], Expr<'a>)> {
+fn nest<'a>(function: Expr<'a>) -> impl Iterator<Item = (Params<'a>, Expr<'a>)> {
     let parts = |expr: Expr<'a>| {
         if let ExprKind::Lambda(params, body) = expr.kind { Some((params, body)) } else { None }
     };
@@ -72,7 +75,7 @@ struct Uncurrier<'a> {
     cx: Cx<'a>,
     flow: Flow<'a>,
     /// For each class that changes, the parameter lists that one of its functions now takes together.
-    levels: FxHashMap<Place, Vec<&'a [Var<'a>]>>,
+    levels: FxHashMap<Place, Vec<Params<'a>>>,
 }
 
 impl<'a> Uncurrier<'a> {
@@ -103,7 +106,7 @@ impl<'a> Uncurrier<'a> {
 
     /// The longest chain of calls here that one function now takes together: that function, the arguments that
     /// it is given, and the parameters that are left.
-    fn application(&self, call: Expr<'a>) -> Option<(Expr<'a>, Vec<Expr<'a>>, &[&'a [Var<'a>]])> {
+    fn application(&self, call: Expr<'a>) -> Option<(Expr<'a>, Vec<Expr<'a>>, &[Params<'a>])> {
         let (mut function, mut lists, mut longest) = (call, Vec::new(), None);
         while let ExprKind::Call(inner, arguments) = function.kind {
             function = inner;
@@ -131,7 +134,7 @@ impl<'a> Uncurrier<'a> {
         &self,
         call: Expr<'a>,
         place: Option<Place>,
-        missing: &[&'a [Var<'a>]],
+        missing: &[Params<'a>],
         function: Expr<'a>,
         mut arguments: Vec<Expr<'a>>,
     ) -> Expr<'a> {
