@@ -12,6 +12,7 @@ fn chain(first: &str, step: &str, levels: usize) -> String {
 
 // Names and items.
 diagnostics! {
+    field_of_an_extended_interface: "interface P { x : Int };\ninterface Q extends P { re : Int -> Int };\ntrait implements Q => { x = 1; re s = s }",
     misspelt_name: "total = 1;\nlet count = 2 in open { amount = 3 } in [totl; cuont; amuont]",
     misspelt_type: "type Point = { x : Int };\nf (p : Piont) : Strng = p;",
     defined_later: "early = late + 1;\nlate = 2;",

@@ -56,6 +56,11 @@ impl<'a> Checker<'a> {
         if signature.kind == TypeKind::Top || self.cx.field_type(signature, label.name).is_some() {
             return None;
         }
+        let mut unfoldings = signature.components().into_iter().filter_map(|part| self.cx.unfold(part));
+        if unfoldings.any(|unfolded| self.cx.field_type(unfolded, label.name).is_some()) {
+            let why = "a signature of several interfaces is not unfolded: `fold` each part, and merge them";
+            return Some(untyped(name).note(why));
+        }
         let error =
             untyped(name).also(label.span, format!("{} has no field `{}`", self.show(signature), label.name));
         Some(error.suggest(label.name.as_str(), own_labels(self.cx, signature).into_iter().map(Name::as_str)))
