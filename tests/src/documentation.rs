@@ -39,3 +39,18 @@ fn blocks_are_found_inside_lists_too() {
     let page = "```cp\n1\n```\n- item\n  ```cp\n  --> 2\n  2\n  ```\n```sh\n--> 3\n```\n";
     assert_eq!(blocks(page), [(5, "--> 2\n2\n".to_owned())]);
 }
+
+/// The README's first command names no package.
+#[test]
+fn cargo_run_has_one_binary_to_choose() {
+    let mut cargo = std::process::Command::new(env!("CARGO"));
+    cargo.args(["metadata", "--no-deps", "--format-version=1"]).current_dir(crate::support::repository());
+    let metadata: serde_json::Value = serde_json::from_slice(&cargo.output().unwrap().stdout).unwrap();
+    let defaults = metadata["workspace_default_members"].as_array().unwrap();
+    let packages =
+        metadata["packages"].as_array().unwrap().iter().filter(|each| defaults.contains(&each["id"]));
+    let targets = packages.flat_map(|package| package["targets"].as_array().unwrap());
+    let binaries: Vec<_> =
+        targets.filter(|target| target["kind"][0] == "bin").map(|target| &target["name"]).collect();
+    assert_eq!(binaries, ["fiplus"]);
+}

@@ -242,6 +242,7 @@ impl<'a> Binding<'a> {
 
 /// The slots of a recursive group's objects that hold a member which does not exist yet, each with its object.
 /// They are filled once the group is complete.
+#[doc(hidden)]
 pub fn late_slots<'a>(group: &[Definition<'a>]) -> Vec<(Var<'a>, Slot<'a>)> {
     let (mut late, mut later) = (Vec::new(), rustc_hash::FxHashSet::default());
     for member in group.iter().rev() {
@@ -256,6 +257,7 @@ pub fn late_slots<'a>(group: &[Definition<'a>]) -> Vec<(Var<'a>, Slot<'a>)> {
 
 impl<'a> Definition<'a> {
     /// The definition with `{}` in those of its slots that are among the [`late_slots`].
+    #[doc(hidden)]
     pub fn without(self, cx: crate::Cx<'a>, late: &[(Var<'a>, Slot<'a>)]) -> Self {
         let is_late = |key| late.iter().any(|&(var, slot)| var == self.var && slot.key == key);
         let (ExprKind::Object(slots), [_, ..]) = (self.value.kind, late) else { return self };

@@ -23,6 +23,7 @@ impl<'a> Context<'a> {
     }
 
     /// Whether some answer was "no" only for lack of time. The program must then be refused.
+    #[doc(hidden)]
     pub fn subtyping_gave_up(&self) -> bool {
         self.types.relations.splits.get() >= MOST_SPLITS
     }

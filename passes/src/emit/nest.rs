@@ -6,13 +6,13 @@
 //! A pure value moves to its use; any other moves only if it still runs in the same order. Nothing
 //! moves into a function, a cell or a loop, and variables that have a name in the source stay.
 
-use fiplus_ir::literal::{Literal, Operator, Primitive};
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Slot, Var};
-use fiplus_ir::types::Base;
 use fiplus_ir::{Cx, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uses::Uses;
+use crate::optimise::effects::{acts, is_suspension};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -49,7 +49,7 @@ impl<'a> Plan<'a> {
         let ExprKind::Block(bindings, result) = expr.kind else {
             let mut children_are_pure = true;
             expr.for_each_child(&mut |child| children_are_pure &= self.visit(child));
-            return is_closure(expr) || children_are_pure && is_pure_step(expr);
+            return is_suspension(expr) || children_are_pure && is_pure_step(expr);
         };
         // The latest impure definitions, each of which could yet move.
         let mut waiting: Vec<Definition<'a>> = Vec::new();
@@ -113,7 +113,7 @@ fn leading_variables<'a>(expr: Expr<'a>, found: &mut Vec<Var<'a>>) -> bool {
             return false;
         }
         Block(..) | Fix(_) | Loop(_) => return false,
-        _ if is_closure(expr) => {}
+        _ if is_suspension(expr) => {}
         _ => {
             let mut is_pure = true;
             expr.for_each_child(&mut |child| is_pure = is_pure && leading_variables(child, found));
@@ -123,17 +123,11 @@ fn leading_variables<'a>(expr: Expr<'a>, found: &mut Vec<Var<'a>>) -> bool {
     true
 }
 
-fn is_closure(expr: Expr<'_>) -> bool {
-    matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) | ExprKind::Delay(_))
-}
-
 /// Whether the node itself, its children apart, cannot fail and neither changes nor looks at any state.
 fn is_pure_step(expr: Expr<'_>) -> bool {
     use ExprKind::*;
     match expr.kind {
-        Primitive(self::Primitive::Base(Operator::Divide | Operator::Remainder, Base::Int), [_, divisor]) => {
-            matches!(divisor.kind, Literal(self::Literal::Int(constant)) if constant != 0)
-        }
+        _ if acts(expr) => false,
         Primitive(primitive, _) => {
             matches!(primitive, self::Primitive::Base(..) | self::Primitive::Array | self::Primitive::Length)
         }

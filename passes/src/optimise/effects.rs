@@ -15,12 +15,12 @@ pub(super) fn is_atom(expr: Expr<'_>) -> bool {
 }
 
 /// A function or a cell: making one runs none of the code inside.
-pub(super) fn is_suspension(expr: Expr<'_>) -> bool {
+pub(crate) fn is_suspension(expr: Expr<'_>) -> bool {
     matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) | ExprKind::Delay(_))
 }
 
 /// Whether the node itself, apart from its children, may fail, loop or assign.
-pub(super) fn acts(expr: Expr<'_>) -> bool {
+pub(crate) fn acts(expr: Expr<'_>) -> bool {
     use ExprKind::{AttributeCall, Call, Coerce, Continue, Fail, Force, Loop};
     match expr.kind {
         ExprKind::Primitive(Primitive::Base(Operator::Divide | Operator::Remainder, Base::Int), [_, by]) => {

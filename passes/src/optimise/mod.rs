@@ -4,7 +4,7 @@ mod cell_tests;
 mod copy;
 pub(crate) mod dead_code;
 pub(crate) mod dead_fields;
-mod effects;
+pub(crate) mod effects;
 pub(crate) mod factories;
 pub(crate) mod fill_selves;
 pub(crate) mod float;
