@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
 use crate::source::Sources;
-use crate::{core, js, object, surface, types};
+use crate::{core, js, kinded, object, surface, types};
 
 /// How a [`Context`] is passed around. Make one with `let cx = &Context::default();`.
 pub type Cx<'a> = &'a Context<'a>;
@@ -20,6 +20,7 @@ pub struct Context<'a> {
     pub(crate) types: types::Tables<'a>,
     pub(crate) surface: surface::Arenas<'a>,
     pub(crate) core: core::Arenas<'a>,
+    pub(crate) kinded: kinded::Tables<'a>,
     pub(crate) object: object::Arenas<'a>,
     pub(crate) js: js::Arenas<'a>,
     text: Arena<u8>,

@@ -10,6 +10,7 @@ mod changes;
 pub mod core;
 pub mod diagnostic;
 pub mod js;
+pub mod kinded;
 pub mod literal;
 pub mod object;
 pub mod source;
