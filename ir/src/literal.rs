@@ -148,4 +148,11 @@ pub enum Primitive {
     Unfinished,
     /// Stores the second object's slots in the first, and gives the first. Only in bare `object`.
     Fill,
+    /// The item of a tuple at an offset, which is in range. Only in `object`.
+    Select,
+    /// A copy of a tuple with other items. After the tuple, the operands are an offset and a value for each,
+    /// and a later one wins. Only in `object`.
+    Update,
+    /// The same function of offsets, but it runs only once for each list of arguments. Only in bare `object`.
+    Memo,
 }

@@ -31,3 +31,17 @@ function $compute(cell) {
 function $finished(object, site) {
   return object ?? $fail(site, "this object was read while it was still being built");
 }
+
+/**
+ * A polymorphic value that takes computing: it is computed once for each list of offsets.
+ * @type {<T>(compute: (...offsets: number[]) => T) => (...offsets: number[]) => T}
+ */
+function $memo(compute) {
+  /** @type {any} */
+  const root = {};
+  return (...offsets) => {
+    let node = root;
+    for (const offset of offsets) node = node[offset] ??= {};
+    return (node.value ??= compute(...offsets));
+  };
+}

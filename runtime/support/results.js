@@ -1,6 +1,6 @@
 // Descriptions of a result's type. Each says how CP prints a value, and what plain JavaScript value it is.
 
-/** @typedef {{ show(value: any): string, plain(value: any): any, label?: string }} $Type */
+/** @typedef {{ show(value: any): string, plain(value: any): any, label?: string, isApplied?(value: any): boolean }} $Type */
 
 /** @type {$Type} */
 const $intOrBool = { show: String, plain: (value) => value };
@@ -66,5 +66,40 @@ function $intersection(layout, parts) {
       const plain = parts.map((part, i) => part.plain(values[i]));
       return isObject ? Object.fromEntries(plain.flatMap(Object.entries)) : parts.length > 1 ? plain : plain[0];
     },
+  };
+}
+
+/** @type {(...items: $Type[]) => $Type} */
+function $tuple(...items) {
+  return {
+    show: (values) => `(${items.map((item, i) => item.show(values[i])).join(", ")})`,
+    plain: (values) => items.map((item, i) => item.plain(values[i])),
+  };
+}
+
+/**
+ * A record that is stored as an array, in the order of its labels.
+ * @type {(fields: [string, $Type][]) => $Type}
+ */
+function $fields(fields) {
+  return {
+    show: (values) => `{ ${fields.map(([label, field], i) => `${label} = ${field.show(values[i])}`).join("; ")} }`,
+    plain: (values) => Object.fromEntries(fields.map(([label, field], i) => [label, field.plain(values[i])])),
+  };
+}
+
+/**
+ * A variant is the offset of its tag and its payload. A tag with no type here carries `()`.
+ * @type {(tags: [string, $Type?][]) => $Type}
+ */
+function $variant(tags) {
+  return {
+    show([offset, value]) {
+      const [tag, payload] = tags[offset];
+      if (!payload) return tag;
+      return payload.isApplied?.(value) ? `${tag} (${payload.show(value)})` : `${tag} ${payload.show(value)}`;
+    },
+    plain: ([offset, value]) => ({ tag: tags[offset][0], value: tags[offset][1]?.plain(value) ?? null }),
+    isApplied: ([offset]) => tags[offset].length > 1,
   };
 }

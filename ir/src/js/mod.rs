@@ -144,10 +144,12 @@ pub enum StmtKind<'a> {
     Assign(Expr<'a>, Expr<'a>),
     Expr(Expr<'a>),
     If(Expr<'a>, Block<'a>, Block<'a>),
+    /// The cases 0, 1 and so on, and last the default. Each block ends in a jump.
+    Switch(Expr<'a>, &'a [Block<'a>]),
     /// `while (true)`.
     Loop(Block<'a>),
     Labelled(Name<'a>, Block<'a>),
-    /// Leaves the labelled block, or else the innermost loop.
+    /// Leaves the labelled block, or else the innermost loop or switch.
     Break(Option<Name<'a>>),
     Continue,
     Return(Option<Expr<'a>>),
@@ -159,6 +161,7 @@ arenas!(js {
     lists: Expr<'a>,
     properties: Property<'a>,
     statements: Stmt<'a>,
+    blocks: Block<'a>,
     params: Param<'a>,
     sites: Site<'a>,
 });

@@ -190,6 +190,23 @@ impl Printer {
                     _ => self.block(then).write(" else ").block(otherwise),
                 }
             }
+            StmtKind::Switch(subject, cases) => {
+                self.write("switch (").expr(subject, Precedence::Lowest).write(") {").indent += 1;
+                for (number, case) in cases.iter().enumerate() {
+                    let is_last = number + 1 == cases.len();
+                    self.line().write(&if is_last {
+                        "default: ".to_owned()
+                    } else {
+                        format!("case {number}: ")
+                    });
+                    match case {
+                        [only @ Stmt { kind: StmtKind::Return(_), .. }] => self.stmt(only),
+                        _ => self.block(case),
+                    };
+                }
+                self.indent -= 1;
+                self.line().write("}")
+            }
             StmtKind::Loop(body) => self.write("while (true) ").block(body),
             StmtKind::Labelled(label, body) => self.write(label.as_str()).write(": ").block(body),
             StmtKind::Break(Some(label)) => self.write("break ").write(label.as_str()).write(";"),

@@ -100,6 +100,10 @@ impl<'a> Stmt<'a> {
                 visitor.block(then);
                 visitor.block(otherwise);
             }
+            Switch(subject, cases) => {
+                visitor.expr(subject);
+                cases.iter().for_each(|case| visitor.block(case));
+            }
             Loop(body) | Labelled(_, body) => visitor.block(body),
         }
     }
@@ -119,6 +123,9 @@ impl<'a> Stmt<'a> {
             Assign(place, value) => Assign(f.expr(place), f.expr(value)),
             Expr(value) => Expr(f.expr(value)),
             If(condition, then, otherwise) => If(f.expr(condition), f.block(then), f.block(otherwise)),
+            Switch(subject, cases) => {
+                Switch(f.expr(subject), f.cx().list(cases.iter().map(|case| f.block(case))))
+            }
             Loop(body) => Loop(f.block(body)),
             Labelled(label, body) => Labelled(label, f.block(body)),
             Return(value) => Return(value.map(|value| f.expr(value))),

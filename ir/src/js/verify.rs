@@ -32,6 +32,7 @@ struct Declaration {
 #[derive(Default)]
 struct Jumps<'a> {
     in_loop: bool,
+    in_switch: bool,
     labels: Vec<Name<'a>>,
 }
 
@@ -104,6 +105,7 @@ impl<'a> Visit<'a> for Verifier<'a> {
 
     fn stmt(&mut self, stmt: &Stmt<'a>) {
         let (was_in_loop, outer_labels) = (self.jumps.in_loop, self.jumps.labels.len());
+        let was_in_switch = self.jumps.in_switch;
         match stmt.kind {
             StmtKind::Assign(place, _) => {
                 let is_assignable = match place.kind {
@@ -113,6 +115,8 @@ impl<'a> Visit<'a> for Verifier<'a> {
                 self.require(is_assignable, stmt.span, || format!("`{}` cannot be assigned", place.print()));
             }
             StmtKind::Loop(_) => self.jumps.in_loop = true,
+            StmtKind::Switch(..) => self.jumps.in_switch = true,
+            StmtKind::Break(None) if was_in_switch => {}
             StmtKind::Labelled(label, _) => {
                 let is_new = !self.jumps.labels.contains(&label);
                 self.require(is_new, stmt.span, || format!("the label `{label}` is already in use"));
@@ -131,7 +135,7 @@ impl<'a> Visit<'a> for Verifier<'a> {
             _ => {}
         }
         stmt.visit_children(self);
-        self.jumps.in_loop = was_in_loop;
+        (self.jumps.in_loop, self.jumps.in_switch) = (was_in_loop, was_in_switch);
         self.jumps.labels.truncate(outer_labels);
     }
 

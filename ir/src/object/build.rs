@@ -1,7 +1,7 @@
 //! Constructors for `object` nodes that work out their shapes.
 
 use super::{Binding, Definition, Expr, ExprKind, ExprNode, Shape, Slot, Var};
-use crate::literal::Literal;
+use crate::literal::{Literal, Primitive};
 use crate::types::{Index, Key};
 use crate::{Cx, Name, Span};
 
@@ -60,6 +60,16 @@ impl<'a> Builder<'a> {
 
     pub fn pick(self, object: Expr<'a>, index: Index<'a>) -> Expr<'a> {
         self.node(ExprKind::Pick(object), Shape::Object(index))
+    }
+
+    /// An `Int` that is a position in a tuple.
+    pub fn offset_literal(self, offset: usize) -> Expr<'a> {
+        self.literal(Literal::Int(offset.try_into().unwrap_or(i32::MAX)))
+    }
+
+    /// A bare [`Primitive::Select`].
+    pub fn select(self, tuple: Expr<'a>, offset: Expr<'a>) -> Expr<'a> {
+        self.node(ExprKind::Primitive(Primitive::Select, self.cx.list([tuple, offset])), Shape::Host)
     }
 
     pub fn delay(self, value: Expr<'a>) -> Expr<'a> {

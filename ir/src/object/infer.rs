@@ -77,8 +77,9 @@ fn infer_primitive<'a>(cx: Cx<'a>, primitive: Primitive, operands: &[Expr<'a>]) 
         Primitive::Assign => cx.base(Base::Unit),
         Primitive::SameRef => cx.base(Base::Bool),
         Primitive::Undefined => cx.bot(),
-        Primitive::Unfinished => return None,
+        Primitive::Unfinished | Primitive::Select => return None,
         Primitive::Append | Primitive::Extend | Primitive::Fill => return first(),
+        Primitive::Update | Primitive::Memo => return first(),
         Primitive::Element | Primitive::Deref => match first()?.slot_kind()? {
             TypeKind::Array(inner) | TypeKind::Ref(inner) => return Some(Shape::Object(cx.index(inner))),
             _ => return None,

@@ -275,6 +275,11 @@ impl<'a> ExprNode<'a> {
         if let ExprKind::Block(bindings, result) = self.kind { (bindings, result) } else { (&[], self) }
     }
 
+    /// The position in a tuple that an `Int` literal stands for.
+    pub fn as_offset(&self) -> Option<usize> {
+        if let ExprKind::Literal(Literal::Int(offset)) = self.kind { offset.try_into().ok() } else { None }
+    }
+
     #[inline]
     pub fn as_var(&self) -> Option<Var<'a>> {
         if let ExprKind::Var(var) = self.kind { Some(var) } else { None }

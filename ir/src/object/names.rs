@@ -14,8 +14,8 @@ impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
     const KEYWORDS: &'static str = "and array append as assign attribute case coerce continue copy delay deref element \
-    else extend fail false fill fix force fresh fun host if is_cell lazy left length let loop map merge nan \
-    new_ref pick rec right same_ref slot then true tuple type undefined unfinished view";
+    else extend fail false fill fix force fresh fun host if is_cell lazy left length let loop map memo merge nan \
+    new_ref pick rec right same_ref select slot then true tuple type undefined unfinished update view";
 
     fn name(self) -> Name<'a> {
         self.name
@@ -40,7 +40,7 @@ impl Dialect {
     }
 }
 
-pub(super) const PRIMITIVES: [(&str, Primitive); 12] = [
+pub(super) const PRIMITIVES: [(&str, Primitive); 15] = [
     ("array", Primitive::Array),
     ("length", Primitive::Length),
     ("element", Primitive::Element),
@@ -53,6 +53,9 @@ pub(super) const PRIMITIVES: [(&str, Primitive); 12] = [
     ("undefined", Primitive::Undefined),
     ("unfinished", Primitive::Unfinished),
     ("fill", Primitive::Fill),
+    ("select", Primitive::Select),
+    ("update", Primitive::Update),
+    ("memo", Primitive::Memo),
 ];
 
 /// The name of a node that is written `name<shape>(operands)`.

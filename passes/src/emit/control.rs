@@ -56,6 +56,9 @@ impl<'a> Emitter<'a> {
                 self.bindings(expr.span, bindings);
                 self.deliver(result, target);
             }
+            ExprKind::If(..) if let Some((subject, cases)) = super::switches::chain(expr) => {
+                self.switch(js, subject, &cases, target)
+            }
             ExprKind::If(..) | ExprKind::Case(..)
                 if target.falls_through() && self.block.nesting > DEEPEST_ELSE =>
             {
@@ -172,7 +175,7 @@ fn is_straight(expr: Expr<'_>) -> bool {
     use ExprKind::*;
     match expr.kind {
         Fresh(writer) => matches!(writer.kind, Object(_)),
-        Primitive(primitive, _) => primitive != self::Primitive::Assign,
+        Primitive(primitive, _) => !matches!(primitive, self::Primitive::Assign | self::Primitive::Update),
         kind => !matches!(kind, If(..) | Block(..) | Case(..) | Loop(_) | Continue(..) | Fix(_)),
     }
 }

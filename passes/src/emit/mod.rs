@@ -31,6 +31,7 @@ mod primitives;
 mod properties;
 mod result;
 pub(crate) mod spill;
+mod switches;
 mod top_level;
 mod uses;
 mod values;

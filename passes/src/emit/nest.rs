@@ -129,7 +129,8 @@ fn is_pure_step(expr: Expr<'_>) -> bool {
     match expr.kind {
         _ if acts(expr) => false,
         Primitive(primitive, _) => {
-            matches!(primitive, self::Primitive::Base(..) | self::Primitive::Array | self::Primitive::Length)
+            use self::Primitive::{Array, Base, Length, Select};
+            matches!(primitive, Base(..) | Array | Length | Select)
         }
         kind => matches!(
             kind,

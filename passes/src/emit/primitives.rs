@@ -62,6 +62,15 @@ impl<'a> Emitter<'a> {
                 }
                 this
             }
+            (Primitive::Select, &[tuple, offset]) => js.member(tuple, offset),
+            (Primitive::Update, &[tuple, ref changes @ ..]) => {
+                let copy = self.share(js.call(js.dot(tuple, "slice"), []));
+                for &[offset, value] in changes.as_chunks().0 {
+                    self.push(js.span, StmtKind::Assign(js.member(copy, offset), value));
+                }
+                copy
+            }
+            (Primitive::Memo, &[function]) => js.call_global("$memo", [function]),
             (Primitive::NewRef, &[value]) => js.object([Property::Keyed(js.string("value"), value)]),
             (Primitive::Deref, &[reference]) => js.dot(reference, "value"),
             (Primitive::Assign, &[reference, value]) => {

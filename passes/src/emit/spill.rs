@@ -129,6 +129,7 @@ impl<'a> Rewrite<'a> for Spiller<'a> {
 fn variables(block: Block<'_>) -> usize {
     let count = |stmt: &Stmt<'_>| match stmt.kind {
         StmtKind::If(_, then, otherwise) => variables(then) + variables(otherwise),
+        StmtKind::Switch(_, cases) => cases.iter().copied().map(variables).sum(),
         StmtKind::Labelled(_, body) => variables(body),
         _ => usize::from(stmt.declared().is_some()),
     };

@@ -65,6 +65,7 @@ fn is_plain(expr: Expr<'_>) -> bool {
             true
         }
         ExprKind::Object(slots) => slots.iter().all(|slot| is_plain(slot.value)),
+        ExprKind::Tuple(items) => items.iter().all(|item| is_plain(item)),
         ExprKind::Fresh(inner) | ExprKind::Inject(_, inner) => is_plain(inner),
         _ => false,
     }

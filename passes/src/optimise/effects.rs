@@ -45,16 +45,18 @@ pub(super) fn is_removable(expr: Expr<'_>) -> bool {
 
 /// Whether the node itself takes constant time, cannot fail, and gives the same value whenever it runs.
 pub(super) fn is_cheap(expr: Expr<'_>) -> bool {
-    use ExprKind::{Block, Case, If, Inject, Lambda, Object, Read, Var};
+    use ExprKind::{Block, Case, If, Inject, Lambda, Object, Read, Tuple, Var};
     match expr.kind {
         // Doubling a string again and again would exceed the engine's longest.
         ExprKind::Primitive(Primitive::Base(Operator::Concat, _), operands) => {
             operands.iter().any(|operand| matches!(operand.kind, ExprKind::Literal(_)))
         }
         ExprKind::Primitive(Primitive::Base(..), _) => !acts(expr),
-        ExprKind::Primitive(primitive, _) => matches!(primitive, Primitive::Array | Primitive::Length),
+        ExprKind::Primitive(primitive, _) => {
+            matches!(primitive, Primitive::Array | Primitive::Length | Primitive::Select)
+        }
         Var(_) | ExprKind::Literal(_) | Object(_) | Read(..) | Inject(..) | Lambda(..) => true,
-        If(..) | Case(..) | Block(..) => true,
+        If(..) | Case(..) | Block(..) | Tuple(_) => true,
         _ => false,
     }
 }

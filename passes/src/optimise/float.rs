@@ -152,7 +152,7 @@ fn is_constant(expr: Expr<'_>) -> bool {
         ExprKind::Lambda(..) => true,
         ExprKind::Object(slots) => !slots.is_empty() && slots.iter().all(|slot| is_atom(slot.value)),
         ExprKind::Inject(_, value) => is_atom(value),
-        ExprKind::Primitive(Primitive::Array, items) => {
+        ExprKind::Primitive(Primitive::Array, items) | ExprKind::Tuple(items) => {
             !items.is_empty() && items.iter().all(|item| is_atom(item))
         }
         _ => false,

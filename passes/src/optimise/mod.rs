@@ -10,6 +10,7 @@ pub(crate) mod fill_selves;
 pub(crate) mod float;
 mod flow;
 pub(crate) mod layout;
+pub(crate) mod offsets;
 pub(crate) mod push_arrays;
 pub(crate) mod simplify;
 pub(crate) mod specialise;

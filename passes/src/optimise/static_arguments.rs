@@ -6,6 +6,7 @@
 //! ```
 
 use fiplus_ir::Cx;
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -99,6 +100,7 @@ fn sources_of_code<'a>(program: Expr<'a>) -> FxHashSet<Var<'a>> {
         match callee.kind {
             ExprKind::Var(var) if found.insert(var) => callees.extend(values.get(&var)),
             ExprKind::Read(source, _) | ExprKind::Force(source) => callees.push(source),
+            ExprKind::Primitive(Primitive::Select, [source, _]) => callees.push(source),
             _ => {}
         }
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind};
 use fiplus_ir::types::Index;
 use fiplus_ir::{Cx, Span};
@@ -15,13 +16,15 @@ pub(super) type Ledger = BTreeMap<Span, IndexSet<String>>;
 
 /// A line for each copy in `before` that has gone, and for each in `after`.
 pub(super) fn explain<'a>(cx: Cx<'a>, before: Expr<'a>, after: Expr<'a>, ledger: &Ledger) -> String {
-    let mut places: BTreeMap<Span, [Vec<Index<'a>>; 2]> = BTreeMap::new();
+    let mut places: BTreeMap<Span, [Vec<Option<Index<'a>>>; 2]> = BTreeMap::new();
     for (side, body) in [before, after].into_iter().enumerate() {
         body.walk(&mut |expr| {
             if let ExprKind::Copy(_) | ExprKind::Pick(_) = expr.kind
                 && let Some(index) = expr.shape.index().filter(|index| !index.keys.is_empty())
             {
-                places.entry(expr.span).or_default()[side].push(index);
+                places.entry(expr.span).or_default()[side].push(Some(index));
+            } else if let ExprKind::Primitive(Primitive::Update, _) = expr.kind {
+                places.entry(expr.span).or_default()[side].push(None);
             }
         });
     }
@@ -37,14 +40,19 @@ pub(super) fn explain<'a>(cx: Cx<'a>, before: Expr<'a>, after: Expr<'a>, ledger:
             None => "with code that is not used".to_owned(),
         };
         for index in &gone[..count] {
-            text += &format!("{place}: removed a copy of {} {reason}\n", quote(&index.ty.to_string()));
+            text += &format!("{place}: removed a copy of {} {reason}\n", copied(*index));
         }
         for index in &left {
-            text += &format!("{place}: kept a copy of {}\n", quote(&index.ty.to_string()));
+            text += &format!("{place}: kept a copy of {}\n", copied(*index));
         }
         (removed, kept) = (removed + count, kept + left.len());
     }
     text + &format!("copies: {removed} removed, {kept} kept\n")
+}
+
+/// A tuple has no keys to name it by.
+fn copied(index: Option<Index<'_>>) -> String {
+    index.map_or("a record".to_owned(), |index| quote(&index.ty.to_string()))
 }
 
 fn describe(cx: Cx<'_>, span: Span) -> String {

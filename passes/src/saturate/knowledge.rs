@@ -40,7 +40,7 @@ pub(super) fn is_pure_step(node: Expr<'_>) -> bool {
     use ExprKind::*;
     match node.kind {
         Var(_) | Literal(_) | Object(_) | Merge(_) | Fresh(_) | Inject(..) | If(..) | Block(..) => true,
-        Read(..) | Copy(_) | Pick(_) => true,
+        Read(..) | Copy(_) | Pick(_) | Tuple(_) => true,
         Primitive(primitive, operands) => is_total(primitive, operands),
         _ => is_suspended(node),
     }
@@ -69,6 +69,8 @@ fn is_total(primitive: Primitive, operands: &[Expr<'_>]) -> bool {
         | Primitive::Array
         | Primitive::Length
         | Primitive::Append
+        | Primitive::Select
+        | Primitive::Update
         | Primitive::Undefined => true,
         _ => false,
     }

@@ -1,6 +1,6 @@
 //! `-O1`: removes copies and coercions by equality saturation.
 //!
-//! Takes and gives `object` with destinations. Top-level definitions keep their names and representation, and
+//! Takes and gives `object` with destinations, or bare with tuples. Top-level definitions keep their names and representation, and
 //! each is optimised alone. No effect or failure is dropped, repeated or reordered.
 //!
 //! Effects and binders stay out of the e-graph, as in Cranelift. They form a `skeleton`, and each tree of
@@ -32,7 +32,7 @@ use crate::{Form, Pass, Session, Transform};
 pub(crate) const PASS: Pass =
     Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
         .optional()
-        .takes(&[Form::Destinations]);
+        .takes(&[Form::Destinations, Form::Bare]);
 
 const MOST_ROUNDS: usize = 6;
 

@@ -8,11 +8,18 @@
 //! ```
 
 use fiplus_ir::Cx;
+use fiplus_ir::literal::Primitive::{Select, Update};
 use fiplus_ir::object::{Arm, Builder, Expr, ExprKind, Loop, Shape};
 
 /// Gives `None` if there is nothing to move.
 pub(super) fn sink<'a>(cx: Cx<'a>, expr: Expr<'a>) -> Option<Expr<'a>> {
     use ExprKind::*;
+    if let Primitive(Select | Update, [tuple, rest @ ..]) = expr.kind {
+        let (bindings @ [_, ..], tuple) = sink(cx, tuple).unwrap_or(tuple).as_block() else { return None };
+        let mut operands = [tuple].into_iter().chain(rest.iter().copied());
+        let operation = expr.map_children(cx, &mut |old| operands.next().unwrap_or(old));
+        return Some(Builder::new(cx, expr.span).block(bindings.iter().copied(), operation));
+    }
     let (Read(operand, _) | Pick(operand) | Fresh(operand) | Copy(operand) | Force(operand)) = expr.kind
     else {
         return None;

@@ -5,7 +5,7 @@ use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Shape, Var
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
-use super::egraph::{Saturator, is_object_operation, is_seen_in_slot};
+use super::egraph::{Saturator, is_object_operation, is_seen_in_slot, is_stores};
 use super::knowledge::{Knowledge, base_key};
 use super::sink::sink;
 use crate::Session;
@@ -43,10 +43,12 @@ impl<'a> Skeleton<'_, '_, 'a> {
     fn leaves(&mut self, tree: Expr<'a>) -> Expr<'a> {
         let is_seen =
             if matches!(tree.kind, ExprKind::Object(_)) { is_seen_in_slot } else { is_object_operation };
-        tree.map_children(self.cx, &mut |child| match sink(self.cx, child) {
-            Some(sunk) => self.expr(sunk),
-            None if is_seen(child) => self.leaves(child),
-            None => self.expr(child),
+        // Of a selection or an update, only the tuple is part of the tree.
+        let mut seen = 0..if matches!(tree.kind, ExprKind::Primitive(..)) { 1 } else { usize::MAX };
+        tree.map_children(self.cx, &mut |child| match (seen.next(), sink(self.cx, child)) {
+            (_, Some(sunk)) => self.expr(sunk),
+            (Some(_), None) if is_seen(child) => self.leaves(child),
+            _ => self.expr(child),
         })
     }
 
@@ -110,6 +112,8 @@ impl<'a> Skeleton<'_, '_, 'a> {
         let value = self.box_once(var, value).unwrap_or(value);
         let value = if let ExprKind::Fresh(writer) = value.kind {
             value.with_kind(self.cx, ExprKind::Fresh(self.split(kept, var, writer)))
+        } else if is_stores(value) {
+            self.split(kept, var, value)
         } else {
             value
         };

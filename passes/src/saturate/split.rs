@@ -10,6 +10,7 @@ use fiplus_ir::Name;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Loop, Shape, Slot, Var};
 use fiplus_ir::types::Key;
 
+use super::egraph::is_stores;
 use super::knowledge::base_key;
 use super::sink::{branches, map_continues};
 use super::skeleton::{Skeleton, is_atom};
@@ -47,6 +48,9 @@ impl<'a> Skeleton<'_, '_, 'a> {
             ExprKind::Object(slots) => Some(slots.len()),
             ExprKind::Merge(parts) => parts.iter().map(|part| self.width(part)).sum(),
             ExprKind::Copy(_) | ExprKind::Pick(_) => Some(1),
+            ExprKind::Tuple(operands) | ExprKind::Primitive(_, operands) if is_stores(writer) => {
+                Some(operands.len())
+            }
             _ => None,
         }
     }

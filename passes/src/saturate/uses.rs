@@ -1,5 +1,6 @@
 //! How often each variable is used, and how.
 
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind, Var};
 use rustc_hash::FxHashMap;
 
@@ -9,9 +10,9 @@ pub(super) struct Uses<'a>(FxHashMap<Var<'a>, Count>);
 #[derive(Clone, Copy, Default)]
 pub(super) struct Count {
     pub total: usize,
-    /// As the object of a `Read`.
+    /// As the object of a `Read` or a `Select`.
     pub reads: usize,
-    /// As the source of a `Copy` or a `Pick`.
+    /// As the source of a `Copy`, a `Pick` or an `Update`.
     pub copies: usize,
     /// As the function of a `Call`.
     pub calls: usize,
@@ -33,8 +34,14 @@ impl<'a> Uses<'a> {
         expr.walk(&mut |node| {
             let (operand, counter): (_, fn(&mut Count) -> &mut usize) = match node.kind {
                 ExprKind::Var(_) => (node, |count| &mut count.total),
-                ExprKind::Read(object, _) => (object, |count| &mut count.reads),
-                ExprKind::Copy(source) | ExprKind::Pick(source) => (source, |count| &mut count.copies),
+                ExprKind::Read(object, _) | ExprKind::Primitive(Primitive::Select, &[object, _]) => {
+                    (object, |count| &mut count.reads)
+                }
+                ExprKind::Copy(source)
+                | ExprKind::Pick(source)
+                | ExprKind::Primitive(Primitive::Update, &[source, ..]) => {
+                    (source, |count| &mut count.copies)
+                }
                 ExprKind::Call(function, _) => (function, |count| &mut count.calls),
                 ExprKind::Continue(_, arguments) => {
                     let vars = arguments.iter().filter_map(|argument| argument.as_var());

@@ -133,14 +133,15 @@ impl<'a> Parser<'a> {
 
 fn arity(primitive: Primitive) -> Option<usize> {
     Some(match primitive {
-        Primitive::Array => return None,
+        Primitive::Array | Primitive::Update => return None,
         Primitive::Base(operator, _) => operator.arity(),
         Primitive::Undefined | Primitive::Unfinished => 0,
-        Primitive::Length | Primitive::NewRef | Primitive::Deref => 1,
+        Primitive::Length | Primitive::NewRef | Primitive::Deref | Primitive::Memo => 1,
         Primitive::Element
         | Primitive::Append
         | Primitive::Extend
         | Primitive::Fill
+        | Primitive::Select
         | Primitive::Assign
         | Primitive::SameRef => 2,
     })

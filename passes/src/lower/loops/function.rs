@@ -1,8 +1,8 @@
 //! A curried function taken apart, and its saturated calls.
 
 use fiplus_ir::Cx;
-use fiplus_ir::object::{Binding, Definition, Expr, ExprKind, Slot, Var};
-use fiplus_ir::types::{Index, TypeKind, TypeVar};
+use fiplus_ir::object::{Binding, Definition, Expr, ExprKind, Var};
+use fiplus_ir::types::{Index, Key, TypeKind, TypeVar};
 
 pub(super) struct Function<'a> {
     name: Var<'a>,
@@ -13,7 +13,9 @@ pub(super) struct Function<'a> {
 
 /// One `Lambda` or `AttributeLambda`.
 pub(super) struct Layer<'a> {
-    pub slot: Slot<'a>,
+    pub function: Expr<'a>,
+    /// Its slot in the object around it, unless it is bare.
+    pub key: Option<Key<'a>>,
     pub param: Param<'a>,
     /// What runs after this parameter is given and before the next.
     pub between: &'a [Binding<'a>],
@@ -33,11 +35,11 @@ pub(super) enum Argument<'a> {
 impl<'a> Function<'a> {
     pub fn new(definition: Definition<'a>) -> Self {
         let (mut layers, mut body) = (Vec::new(), definition.value);
-        while let Some((slot, param, inner)) = abstraction(body) {
+        while let Some((layer, inner)) = abstraction(body) {
             let (between, rest) = Some(inner.as_block())
                 .filter(|(_, rest)| abstraction(rest).is_some())
                 .unwrap_or((&[], inner));
-            layers.push(Layer { slot, param, between });
+            layers.push(Layer { between, ..layer });
             body = rest;
         }
         Function { name: definition.var, layers, body }
@@ -70,9 +72,12 @@ impl<'a> Function<'a> {
                 (ExprKind::AttributeCall(callee, index), Param::Type(_)) => (callee, Argument::Type(index)),
                 _ => return None,
             };
-            let ExprKind::Read(function, _) = callee.kind else { return None };
             arguments.push(argument);
-            call = function;
+            call = match (callee.kind, layer.key) {
+                (_, None) => callee,
+                (ExprKind::Read(function, _), _) => function,
+                _ => return None,
+            };
         }
         arguments.reverse();
         (call.as_var() == Some(self.name) && !arguments.is_empty()).then_some(arguments)
@@ -97,11 +102,16 @@ pub(super) fn variable_index<'a>(cx: Cx<'a>, var: TypeVar<'a>) -> Index<'a> {
     cx.index(cx.ty(TypeKind::Var(var)))
 }
 
-fn abstraction(expr: Expr<'_>) -> Option<(Slot<'_>, Param<'_>, Expr<'_>)> {
-    let ExprKind::Object(&[slot]) = expr.kind else { return None };
-    match slot.value.kind {
-        ExprKind::Lambda(&[var], body) => Some((slot, Param::Value(var), body)),
-        ExprKind::AttributeLambda(var, body) => Some((slot, Param::Type(var), body)),
-        _ => None,
-    }
+/// The outermost layer of a function, and its body.
+fn abstraction(expr: Expr<'_>) -> Option<(Layer<'_>, Expr<'_>)> {
+    let (function, key) = match expr.kind {
+        ExprKind::Object(&[slot]) => (slot.value, Some(slot.key)),
+        _ => (expr, None),
+    };
+    let (param, body) = match function.kind {
+        ExprKind::Lambda(&[var], body) => (Param::Value(var), body),
+        ExprKind::AttributeLambda(var, body) => (Param::Type(var), body),
+        _ => return None,
+    };
+    Some((Layer { function, key, param, between: &[] }, body))
 }

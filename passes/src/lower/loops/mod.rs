@@ -24,6 +24,10 @@ pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loop
     .takes(&[Form::TailCalls])
     .gives(Form::EarlyReads);
 
+/// The same for a program that is bare from the start.
+pub(crate) const BARE: Pass =
+    Pass::new("bare-loops", PASS.summary, PASS.transform).takes(&[Form::TailCalls]).gives(Form::Bare);
+
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.tail_calls = false;
     let cx = session.cx;
@@ -79,12 +83,14 @@ fn enter<'a>(cx: Cx<'a>, function: &Function<'a>, body: Expr<'a>, changes_types:
     let params = cx.list(function.variables().map(|var| Definition { var, value: b.var(copier.bind(var)) }));
     let inner = ExprKind::Loop(cx.alloc(Loop { attributes: cx.list(attributes), params, body }));
     function.layers.iter().rfold(b.node(inner, copier.shape(body.shape)), |inner, layer| {
-        let (b, ty) = (Builder::new(cx, layer.slot.value.span), copier.ty(layer.slot.key.ty));
+        let b = Builder::new(cx, layer.function.span);
         let inner = b.block(copier.bindings(layer.between), inner);
         let kind = match layer.param {
             Param::Value(var) => ExprKind::Lambda(cx.list([copier.bind(var)]), inner),
             Param::Type(var) => ExprKind::AttributeLambda(copier.type_var(var), inner),
         };
+        let Some(key) = layer.key else { return layer.function.with_kind(cx, kind) };
+        let ty = copier.ty(key.ty);
         b.wrap(b.contents(kind, ty), ty)
     })
 }

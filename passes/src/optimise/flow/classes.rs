@@ -16,6 +16,8 @@ pub(in crate::optimise) enum Part<'a> {
     /// Of an array or a reference.
     Element,
     Alternative(Side),
+    /// Of a tuple.
+    Item(usize),
 }
 
 /// The most parts that are searched one by one.

@@ -161,7 +161,10 @@ impl<'a> Flow<'a> {
                     self.send(argument, param);
                 }
             }
-            // Operations on keys that are only known at run time, and the program's result.
+            ExprKind::Tuple(items) => {
+                items.iter().enumerate().for_each(|(offset, item)| self.store(item, here, Part::Item(offset)))
+            }
+            // Operations on keys that are only known at run time.
             _ => {
                 self.escaping.insert(here);
                 expr.for_each_child(&mut |operand| {
@@ -190,8 +193,31 @@ impl<'a> Flow<'a> {
                 let reference = self.visit(reference);
                 self.store(value, reference, Part::Element);
             }
+            (Primitive::Select, [tuple, offset]) => {
+                let tuple = self.visit(tuple);
+                let part = self.item(tuple, offset);
+                self.load(tuple, part, here);
+            }
+            (Primitive::Update, [tuple, changes @ ..]) => {
+                self.send(tuple, here);
+                for [offset, value] in changes.as_chunks().0 {
+                    let part = self.item(here, offset);
+                    self.store(value, here, part);
+                }
+            }
+            (Primitive::Memo, [function]) => {
+                self.send(function, here);
+                self.escaping.insert(here);
+            }
             _ => operands.iter().for_each(|operand| _ = self.visit(operand)),
         }
+    }
+
+    /// An offset that is only known at run time may be that of any item, so they all escape.
+    fn item(&mut self, tuple: Place, offset: Expr<'a>) -> Part<'a> {
+        self.visit(offset);
+        self.escaping.extend(offset.as_offset().is_none().then_some(tuple));
+        Part::Item(offset.as_offset().unwrap_or(0))
     }
 
     fn fix(&mut self, here: Place, shape: Shape<'a>, arm: Arm<'a>) {

@@ -76,7 +76,9 @@ fn is_path(body: Expr<'_>) -> bool {
 fn is_never_cell(value: Expr<'_>) -> bool {
     use ExprKind::{Force, Inject, Lambda, Literal, Object};
     match value.kind {
-        ExprKind::Primitive(primitive, _) => !matches!(primitive, Primitive::Element | Primitive::Deref),
+        ExprKind::Primitive(primitive, _) => {
+            !matches!(primitive, Primitive::Element | Primitive::Deref | Primitive::Select)
+        }
         Literal(_) | Object(_) | Inject(..) | Lambda(..) | Force(_) => true,
         _ => false,
     }

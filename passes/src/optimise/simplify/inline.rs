@@ -4,6 +4,7 @@
 //! a call returns or takes, so those are the calls that are worth code here.
 
 use fiplus_ir::Name;
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind, Var};
 use rustc_hash::FxHashMap;
 
@@ -113,9 +114,9 @@ impl<'a> Simplifier<'a> {
         if summary.is_recursive || summary.size <= TINY {
             return !summary.is_recursive;
         }
-        let result = self.value_of(body.as_block().1).map(|result| result.kind);
+        let result = self.value_of(body.as_block().1);
         let builds =
-            matches!(result, Some(ExprKind::Object(_) | ExprKind::Inject(..) | ExprKind::Lambda(..)));
+            result.is_some_and(|result| is_data(result) || matches!(result.kind, ExprKind::Lambda(..)));
         // Only once a trait is inlined can its self be untied.
         let takes_self = arguments.iter().any(|argument| {
             argument.atom.as_var().and_then(|var| self.scope.selves.get(&var))
@@ -127,7 +128,7 @@ impl<'a> Simplifier<'a> {
         let (mut takes_function, mut takes_data) = (false, false);
         for value in taken_apart.filter_map(|(_, argument)| self.value_of(argument.atom)) {
             takes_function |= matches!(value.kind, ExprKind::Lambda(..));
-            takes_data |= matches!(value.kind, ExprKind::Object(_) | ExprKind::Inject(..));
+            takes_data |= is_data(value);
         }
         if callee.is_sole {
             let is_top_level = self.known[&var].position.is_some_and(|at| at.region == 0);
@@ -187,6 +188,7 @@ impl<'a> Simplifier<'a> {
                 summary.size += match expr.kind {
                     ExprKind::Block(..) => 0,
                     ExprKind::Object(slots) => slots.len(),
+                    ExprKind::Tuple(items) => items.len(),
                     _ if is_suspension(expr) => CLOSURE_SIZE,
                     _ => usize::from(!is_atom(expr)),
                 };
@@ -197,4 +199,10 @@ impl<'a> Simplifier<'a> {
             summary
         })
     }
+}
+
+/// Whether it builds something that can be read at compile time.
+fn is_data(value: Expr<'_>) -> bool {
+    use ExprKind::{Inject, Object, Tuple};
+    matches!(value.kind, Object(_) | Inject(..) | Tuple(_) | ExprKind::Primitive(Primitive::Update, _))
 }

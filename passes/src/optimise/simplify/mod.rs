@@ -11,11 +11,13 @@ mod groups;
 mod inline;
 mod names;
 mod scope;
+mod tuples;
 mod uses;
 
+use fiplus_ir::literal::{Literal, Primitive};
 use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Loop, Program, Side, Slot, Table, Var};
 use fiplus_ir::types::Key;
-use fiplus_ir::{Cx, Name, literal::Literal};
+use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
 use self::inline::Inliner;
@@ -92,6 +94,12 @@ impl<'a> Simplifier<'a> {
             ExprKind::Block(bindings, result) => {
                 bindings.iter().for_each(|binding| self.binding(*binding));
                 return self.simplify(result, demand);
+            }
+            ExprKind::Primitive(Primitive::Select, &[tuple, offset]) => {
+                return self.select(expr, tuple, offset);
+            }
+            ExprKind::Primitive(Primitive::Update, [tuple, changes @ ..]) => {
+                return self.update(expr, tuple, changes);
             }
             ExprKind::Primitive(primitive, operands) => {
                 let operands = self.atoms(operands);

@@ -48,7 +48,7 @@ impl<'a> Fact<'a> {
             ExprKind::Literal(literal) => Some(Atom::Literal(literal)),
             _ => None,
         };
-        let is_repeatable = matches!(primitive, Primitive::Base(..) | Primitive::Element);
+        let is_repeatable = matches!(primitive, Primitive::Base(..) | Primitive::Element | Primitive::Select);
         is_repeatable.then_some(Fact::Computed(primitive, [atom(operands.first())?, atom(operands.last())?]))
     }
 }

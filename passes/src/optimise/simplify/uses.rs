@@ -1,5 +1,6 @@
 //! How often and how each variable is used, kept up to date as code is built and dropped.
 
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind, Table, Var};
 
 #[derive(Clone, Copy, Default)]
@@ -21,8 +22,10 @@ impl<'a> Uses<'a> {
     /// Counts the children of one node that are variables.
     pub fn add_operands(&mut self, expr: Expr<'a>) {
         expr.for_each_child(&mut |child| self.add(child));
-        if let ExprKind::Read(subject, _) | ExprKind::Call(subject, _) | ExprKind::Case(subject, _) =
-            expr.kind
+        if let ExprKind::Read(subject, _)
+        | ExprKind::Call(subject, _)
+        | ExprKind::Case(subject, _)
+        | ExprKind::Primitive(Primitive::Select | Primitive::Update, &[subject, ..]) = expr.kind
             && let Some(var) = subject.as_var()
         {
             self.0.slot(var).get_or_insert_default().is_taken_apart = true;

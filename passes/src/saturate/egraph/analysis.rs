@@ -68,7 +68,9 @@ impl<'a> Analysis<Node> for Keys<'a> {
             Node::Pick([value, keys]) => built(of(keys).keys, of(value).is_pure),
             Node::Slot([key, contents]) => built(of(key).keys, of(contents).is_pure),
             Node::Merge([a, b]) => built(both(a, b), of(a).is_pure && of(b).is_pure),
-            Node::Empty => built(none, true),
+            Node::Empty | Node::Offset(_) => built(none, true),
+            Node::Select(operands) => built(none, operands.iter().all(|&id| of(id).is_pure)),
+            Node::Store(operands) => built(none, operands.iter().all(|&id| of(id).is_pure)),
             Node::Common([a, b]) => {
                 built(cx.index_of_keys(of(a).iter().filter(|&key| of(b).keys.contains(key))), true)
             }

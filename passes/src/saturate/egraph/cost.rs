@@ -25,14 +25,14 @@ impl CostFunction<Node> for Cost<'_, '_> {
         let slots = |id: Id| 2 * ACCESS * keys(id).len() as u64;
         let own = match *node {
             Node::Fresh(_) => ALLOCATION,
-            Node::Read(_) | Node::Slot(_) => ACCESS,
+            Node::Read(_) | Node::Slot(_) | Node::Select(_) | Node::Store(_) => ACCESS,
             Node::Copy(value) => WHOLE_COPY + slots(value),
             Node::Pick([_, set]) if keys(set).iter().any(|key| key.is_variable()) => LISTED_COPY + slots(set),
             Node::Pick([_, set]) => STATIC_COPY + slots(set),
             // Not free, so that no cycle through a merge with `empty` is.
             Node::Merge(_) | Node::Empty => ACCESS,
             // The variable's object is paid for where it is defined.
-            Node::Known(_) | Node::Keys(_) | Node::Leaf(_) => return 0,
+            Node::Known(_) | Node::Keys(_) | Node::Offset(_) | Node::Leaf(_) => return 0,
             Node::Common(_) | Node::Except(_) | Node::Both(_) => u64::MAX,
         };
         node.fold(own, |total, child| total.saturating_add(cost_of(child)))

@@ -22,12 +22,17 @@ define_language! {
         "merge" = Merge([Id; 2]),
         "empty" = Empty,
 
+        // On tuples: the value (select VALUE OFFSET), and the writer (store WRITER OFFSET VALUE).
+        "select" = Select([Id; 2]),
+        "store" = Store([Id; 3]),
+
         // Arithmetic on the keys of any two terms, which the analysis folds to a constant.
         "common" = Common([Id; 2]),
         "except" = Except([Id; 2]),
         "both" = Both([Id; 2]),
 
         Keys(ShapeId),
+        Offset(Offset),
         Leaf(Leaf),
     }
 }
@@ -41,6 +46,10 @@ impl Node {
 /// A position in the analysis's table of shapes. One key is a set of one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct ShapeId(pub usize);
+
+/// A constant offset. One that is passed is a [`Leaf`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Offset(pub usize);
 
 /// An expression that the rules cannot see into. They may drop it only if it is pure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,4 +78,5 @@ macro_rules! unspellable {
 }
 
 unspellable!(ShapeId, self => "keys{}", self.0);
+unspellable!(Offset, self => "{}", self.0);
 unspellable!(Leaf, self => "leaf{}", self.number);

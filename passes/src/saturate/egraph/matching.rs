@@ -92,6 +92,11 @@ impl Match {
             Guard::Apart(a, b) => {
                 !of(a).iter().any(|one| of(b).iter().any(|other| graph.analysis.cx.may_coincide(one, other)))
             }
+            Guard::Differ(a, b) => {
+                let offset =
+                    |term| graph[self.class_of(term)].iter().find(|node| matches!(node, Node::Offset(_)));
+                offset(a).zip(offset(b)).is_some_and(|(a, b)| a != b)
+            }
             Guard::Lacks(term, keys) => !of(keys).iter().any(|key| of(term).keys.contains(key)),
         }
     }

@@ -8,11 +8,13 @@ mod provenance;
 mod rules;
 mod run;
 mod term;
+mod tuples;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use fiplus_ir::Diagnostic;
+use fiplus_ir::literal::Primitive::{Select, Update};
 use fiplus_ir::object::{Expr, ExprKind};
 use rustc_hash::FxHashMap;
 
@@ -28,7 +30,19 @@ use crate::Session;
 /// Whether the e-graph sees into this form.
 pub(super) fn is_object_operation(expr: Expr<'_>) -> bool {
     use ExprKind::*;
-    matches!(expr.kind, Object(_) | Read(..) | Merge(_) | Pick(_) | Fresh(_) | Copy(_))
+    matches!(
+        expr.kind,
+        Object(_) | Read(..) | Merge(_) | Pick(_) | Fresh(_) | Copy(_) | Primitive(Select | Update, _)
+    )
+}
+
+/// Whether it is a tuple or an update, which the e-graph sees as stores into a fresh tuple.
+pub(super) fn is_stores(expr: Expr<'_>) -> bool {
+    const WIDEST_TUPLE: usize = 20;
+    match expr.kind {
+        ExprKind::Tuple(items) => (1..=WIDEST_TUPLE).contains(&items.len()),
+        kind => matches!(kind, ExprKind::Primitive(Update, _)),
+    }
 }
 
 /// Whether it still does in a slot. A nested object is a tree of its own, or else each projection from a

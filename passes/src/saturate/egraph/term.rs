@@ -2,13 +2,14 @@
 
 use egg::{Id, RecExpr};
 use fiplus_ir::Span;
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Builder, Expr, ExprKind, Shape, Slot, Var};
 use fiplus_ir::types::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::Keys;
-use super::is_seen_in_slot;
-use super::language::{Leaf, Node};
+use super::language::{Leaf, Node, Offset};
+use super::{is_seen_in_slot, is_stores, tuples};
 use crate::saturate::knowledge::{Knowledge, is_pure};
 
 /// What a term leaves out of its tree.
@@ -66,6 +67,10 @@ impl<'a> Reader<'_, 'a> {
             }
             (ExprKind::Merge(parts), _) => return self.merge(parts, &|this, part| this.expr(part)),
             (ExprKind::Object(slots), _) => return self.merge(slots, &Self::slot),
+            (ExprKind::Primitive(Primitive::Select, &[tuple, offset]), _) => {
+                Node::Select([self.source(tuple), self.item(offset)])
+            }
+            _ if is_stores(expr) => Node::Fresh(self.stores(expr, Self::source)),
             _ => self.leaf(expr),
         };
         self.add_at(node, expr.span)
@@ -94,9 +99,27 @@ impl<'a> Reader<'_, 'a> {
             (ExprKind::Copy(value), _) => Node::Copy(self.expr(value)),
             (ExprKind::Pick(value), Shape::Object(index)) => Node::Pick([self.expr(value), self.set(index)]),
             (ExprKind::Merge(parts), _) => return self.merge(parts, &|this, part| this.definition(part)),
+            _ if is_stores(writer) => return self.stores(writer, Self::expr),
             _ => return self.expr(writer),
         };
         self.add_at(node, writer.span)
+    }
+
+    /// The writer of a tuple or an update.
+    fn stores(&mut self, expr: Expr<'a>, source: fn(&mut Self, Expr<'a>) -> Id) -> Id {
+        let (copied, stores) = tuples::stores(self.term.build, expr);
+        let start = copied.map_or(Node::Empty, |tuple| Node::Copy(source(self, tuple)));
+        let start = self.add_at(start, expr.span);
+        stores.into_iter().fold(start, |writer, [offset, value]| {
+            let node = Node::Store([writer, self.item(offset), self.item(value)]);
+            self.add(node)
+        })
+    }
+
+    /// An offset, or what is stored at one.
+    fn item(&mut self, expr: Expr<'a>) -> Id {
+        let node = expr.as_offset().map_or_else(|| self.leaf(expr), |offset| Node::Offset(Offset(offset)));
+        self.add(node)
     }
 
     fn slot(&mut self, slot: &Slot<'a>) -> Id {
@@ -165,6 +188,9 @@ impl<'a> Writer<'_, 'a> {
         let around =
             |form: fn(Expr<'a>) -> ExprKind<'a>, operand: Expr<'a>| build.node(form(operand), operand.shape);
         Some(match self.nodes[id] {
+            Node::Fresh(writer) if let Node::Store(_) = self.nodes[writer] => self.stores(writer)?,
+            Node::Select([tuple, offset]) => build.select(self.expr(tuple)?, self.expr(offset)?),
+            Node::Offset(Offset(offset)) => build.offset_literal(offset),
             Node::Fresh(writer) => around(ExprKind::Fresh, self.expr(writer)?),
             Node::Copy(value) => around(ExprKind::Copy, self.expr(value)?),
             Node::Read([value, key]) => build.read(self.expr(value)?, self.set(key)?.single()?),
@@ -172,8 +198,28 @@ impl<'a> Writer<'_, 'a> {
             Node::Known([variable, _]) => self.expr(variable)?,
             Node::Slot(_) | Node::Merge(_) | Node::Empty => self.merge(id)?,
             Node::Leaf(leaf) => self.term.leaves[leaf.number],
-            Node::Keys(_) | Node::Common(_) | Node::Except(_) | Node::Both(_) => return None,
+            Node::Store(_) | Node::Keys(_) | Node::Common(_) | Node::Except(_) | Node::Both(_) => {
+                return None;
+            }
         })
+    }
+
+    /// The tuple that a chain of stores fills.
+    fn stores(&self, mut id: Id) -> Option<Expr<'a>> {
+        let mut stores = Vec::new();
+        while let Node::Store([earlier, offset, value]) = self.nodes[id] {
+            stores.push([self.expr(offset)?, self.expr(value)?]);
+            id = earlier;
+        }
+        stores.reverse();
+        let origin = self.origins.get(&usize::from(id));
+        let span = origin.map_or(self.term.build.span, |&origin| self.term.span_of(origin));
+        let build = Builder { span, ..self.term.build };
+        match self.nodes[id] {
+            Node::Copy(tuple) => Some(tuples::update(build, self.expr(tuple)?, &stores)),
+            Node::Empty => Some(tuples::literal(build, &stores)),
+            _ => None,
+        }
     }
 
     /// One flat merge, in which each run of slots with different keys is one object.

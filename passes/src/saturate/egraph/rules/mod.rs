@@ -60,6 +60,8 @@ const FORMS: &[Form] = {
         Form { name: "pick", node: || Node::Pick(Default::default()), operands: &[V, K], sort: Writer },
         Form { name: "slot", node: || Node::Slot(Default::default()), operands: &[K, V], sort: Writer },
         Form { name: "merge", node: || Node::Merge(Default::default()), operands: &[W, W], sort: Writer },
+        Form { name: "select", node: || Node::Select(Default::default()), operands: &[V, V], sort: Value },
+        Form { name: "store", node: || Node::Store(Default::default()), operands: &[W, V, V], sort: Writer },
         Form { name: "empty", node: || Node::Empty, operands: &[], sort: Writer },
         Form { name: "common", node: || Node::Common(Default::default()), operands: &[None; 2], sort: Keys },
         Form { name: "except", node: || Node::Except(Default::default()), operands: &[None; 2], sort: Keys },
@@ -78,6 +80,8 @@ pub(super) enum Guard {
     Lacks(usize, usize),
     /// No instantiation makes a key of the first and a different key of the second one.
     Apart(usize, usize),
+    /// They are two different constant offsets.
+    Differ(usize, usize),
 }
 
 pub(super) fn load(session: &Session<'_>) -> Result<Vec<Rule>, Diagnostic> {
