@@ -32,7 +32,10 @@ use crate::{Form, Pass, Session, Transform};
 pub(crate) const PASS: Pass =
     Pass::new("saturate", "remove copies and coercions by equality saturation", Transform::Object(saturate))
         .optional()
-        .takes(&[Form::Destinations, Form::Bare]);
+        .takes(&[Form::Destinations]);
+
+/// The same for a program that is bare from the start, whose records are tuples.
+pub(crate) const BARE: Pass = PASS.takes(&[Form::Bare]);
 
 const MOST_ROUNDS: usize = 6;
 

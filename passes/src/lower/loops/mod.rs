@@ -25,8 +25,7 @@ pub(crate) const PASS: Pass = Pass::new("loops", "turn self tail calls into loop
     .gives(Form::EarlyReads);
 
 /// The same for a program that is bare from the start.
-pub(crate) const BARE: Pass =
-    Pass::new("bare-loops", PASS.summary, PASS.transform).takes(&[Form::TailCalls]).gives(Form::Bare);
+pub(crate) const BARE: Pass = PASS.gives(Form::Bare);
 
 fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.dialect.tail_calls = false;
