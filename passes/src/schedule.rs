@@ -1,11 +1,26 @@
 //! The order of the passes.
 
 use crate::{
-    Eval, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, optimise, parse, saturate,
+    Eval, Language, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, optimise, parse,
+    saturate,
 };
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
+    match options.language {
+        Language::Cp => cp(options),
+        Language::Lml => lml(options),
+    }
+}
+
+fn lml(_options: &Options) -> Vec<Pass> {
+    [LML_FRONT].concat()
+}
+
+/// From `.lml` text to the typed `object` that the evaluator runs.
+const LML_FRONT: &[Pass] = &[];
+
+fn cp(options: &Options) -> Vec<Pass> {
     let (middle, emitting) = match (options.level, options.scheme) {
         (Level::O0, Scheme::Dps) => (O0, EMIT),
         (Level::O0, Scheme::Spread) => (&[][..], EMIT),

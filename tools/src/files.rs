@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use fiplus_passes::Language;
+
 use crate::output::reason;
 
 /// Each path that is a file, and the `.cp` files at any depth in each that is a folder, in order of name.
@@ -34,12 +36,14 @@ impl Search {
         }
         let entries = fs::read_dir(path).map_err(unreadable)?.map(|entry| Ok(entry?.path()));
         let mut entries = entries.collect::<io::Result<Vec<_>>>().map_err(unreadable)?;
-        entries.retain(|entry| {
-            !is_hidden(entry) && (entry.is_dir() || entry.extension() == Some("cp".as_ref()))
-        });
+        entries.retain(|entry| !is_hidden(entry) && (entry.is_dir() || is_source(entry)));
         entries.sort();
         entries.iter().try_for_each(|entry| self.visit(entry))
     }
+}
+
+fn is_source(path: &Path) -> bool {
+    path.extension().and_then(|extension| Language::named(extension.to_str()?)).is_some()
 }
 
 fn is_hidden(path: &Path) -> bool {

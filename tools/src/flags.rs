@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use fiplus_passes::{Controls, Eval, Level, Options, Scheme};
+use fiplus_passes::{Controls, Eval, Language, Level, Options, Scheme};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
-use crate::{Failure, Message, output};
+use crate::{Failure, Message, Source, output};
 
 const INSPECTING: &str = "Inspecting the passes";
 
@@ -16,6 +16,10 @@ const INSPECTING: &str = "Inspecting the passes";
 #[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct Flags {
+    /// The language of the program [default: that of its extension or dump header, or else cp]
+    #[arg(long, value_parser = language_parser())]
+    pub language: Option<Language>,
+
     /// 0: the paper's code; 1: without redundant copies; 2: whole-program
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level_parser())]
     pub level: Level,
@@ -83,6 +87,11 @@ pub struct Flags {
     pub stop_after: Option<String>,
 }
 
+pub(crate) fn language_parser() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name()))
+        .map(|name| Language::named(&name).unwrap_or_default())
+}
+
 pub(crate) fn level_parser() -> impl TypedValueParser<Value = Level> {
     PossibleValuesParser::new(["0", "1", "2"]).map(|digit| match digit.as_str() {
         "0" => Level::O0,
@@ -117,6 +126,12 @@ impl Flags {
         })
     }
 
+    /// These flags, with the language of the source unless they name one.
+    pub fn for_source(&self, source: &Source) -> Flags {
+        let shown = || source.language().filter(|&language| language != Language::default());
+        Flags { language: self.language.or_else(shown), ..self.clone() }
+    }
+
     /// The words that give these flags.
     pub(crate) fn words(&self) -> Vec<String> {
         let switches = [
@@ -126,6 +141,7 @@ impl Flags {
             (self.explain, "--explain"),
         ];
         let mut words = vec![self.level.to_string()];
+        words.extend(self.language.map(|language| format!("--language={language}")));
         words.extend((self.scheme == Scheme::Spread).then(|| "--scheme=spread".to_owned()));
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
         words.extend(self.rules.iter().map(|path| format!("--rules={path}")));
@@ -152,6 +168,7 @@ impl Flags {
 
     pub(crate) fn options(&self) -> Options {
         let mut options = Options::default();
+        options.language = self.language.unwrap_or_default();
         options.level = self.level;
         options.scheme = self.scheme;
         options.eval = self.eval;

@@ -4,6 +4,7 @@
 //! every binder is a distinct [`Var`] or [`TypeVar`], so no substitution can capture.
 
 mod substitute;
+mod traverse;
 mod type_text;
 mod types;
 

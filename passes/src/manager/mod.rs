@@ -5,6 +5,7 @@
 
 mod arrange;
 mod form;
+mod language;
 mod pass;
 mod pipeline;
 mod placement;
@@ -17,6 +18,7 @@ mod tests;
 
 pub use arrange::{arrange, find_pass};
 pub use form::Form;
+pub use language::Language;
 pub use pass::{Outcome, Pass, Transform};
 pub use pipeline::{Controls, Pipeline, Step};
 pub use program::{Ir, Program};

@@ -1,7 +1,7 @@
 //! The declaration of a pass.
 
 use fiplus_ir::source::FileId;
-use fiplus_ir::{Diagnostic, core, js, object, surface};
+use fiplus_ir::{Diagnostic, core, js, kinded, object, surface};
 
 use super::{Form, Ir, Program, Session};
 
@@ -17,6 +17,9 @@ pub enum Transform {
     Check(for<'a> fn(&Session<'a>, surface::Program<'a>) -> Outcome<core::Program<'a>>),
     Core(for<'a> fn(&Session<'a>, core::Program<'a>) -> core::Program<'a>),
     Lower(for<'a> fn(&Session<'a>, core::Program<'a>) -> object::Program<'a>),
+    Infer(for<'a> fn(&Session<'a>, FileId) -> Outcome<kinded::Program<'a>>),
+    Kinded(for<'a> fn(&Session<'a>, kinded::Program<'a>) -> kinded::Program<'a>),
+    Specialize(for<'a> fn(&Session<'a>, kinded::Program<'a>) -> object::Program<'a>),
     Object(for<'a> fn(&Session<'a>, object::Program<'a>) -> object::Program<'a>),
     Emit(for<'a> fn(&Session<'a>, object::Program<'a>) -> js::Program<'a>),
     Js(for<'a> fn(&Session<'a>, js::Program<'a>) -> js::Program<'a>),
@@ -31,6 +34,9 @@ impl Transform {
             Transform::Check(_) => (Ir::Surface, Ir::Core),
             Transform::Core(_) => (Ir::Core, Ir::Core),
             Transform::Lower(_) => (Ir::Core, Ir::Object),
+            Transform::Infer(_) => (Ir::Source, Ir::Kinded),
+            Transform::Kinded(_) => (Ir::Kinded, Ir::Kinded),
+            Transform::Specialize(_) => (Ir::Kinded, Ir::Object),
             Transform::Object(_) => (Ir::Object, Ir::Object),
             Transform::Emit(_) => (Ir::Object, Ir::Js),
             Transform::Js(_) => (Ir::Js, Ir::Js),
@@ -49,6 +55,11 @@ impl Transform {
             (Transform::Check(pass), Program::Surface(input)) => pass(session, input).map(Program::Core),
             (Transform::Core(pass), Program::Core(input)) => Ok(Program::Core(pass(session, input))),
             (Transform::Lower(pass), Program::Core(input)) => Ok(Program::Object(pass(session, input))),
+            (Transform::Infer(pass), Program::Source(input)) => pass(session, input).map(Program::Kinded),
+            (Transform::Kinded(pass), Program::Kinded(input)) => Ok(Program::Kinded(pass(session, input))),
+            (Transform::Specialize(pass), Program::Kinded(input)) => {
+                Ok(Program::Object(pass(session, input)))
+            }
             (Transform::Object(pass), Program::Object(input)) => Ok(Program::Object(pass(session, input))),
             (Transform::Emit(pass), Program::Object(input)) => Ok(Program::Js(pass(session, input))),
             (Transform::Js(pass), Program::Js(input)) => Ok(Program::Js(pass(session, input))),

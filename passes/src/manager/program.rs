@@ -4,7 +4,7 @@ use std::fmt;
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::FORMAT_VERSION;
-use fiplus_ir::{Cx, Diagnostic, core, js, object, surface};
+use fiplus_ir::{Cx, Diagnostic, core, js, kinded, object, surface};
 
 /// What a pass takes or gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,7 @@ pub enum Ir {
     Source,
     Surface,
     Core,
+    Kinded,
     Object,
     Js,
 }
@@ -24,6 +25,7 @@ impl Ir {
             Ir::Source => "source",
             Ir::Surface => "surface",
             Ir::Core => "core",
+            Ir::Kinded => "kinded",
             Ir::Object => "object",
             Ir::Js => "js",
         }
@@ -43,6 +45,7 @@ pub enum Program<'a> {
     Source(FileId),
     Surface(surface::Program<'a>),
     Core(core::Program<'a>),
+    Kinded(kinded::Program<'a>),
     Object(object::Program<'a>),
     Js(js::Program<'a>),
 }
@@ -53,6 +56,7 @@ impl<'a> Program<'a> {
             Program::Source(_) => Ir::Source,
             Program::Surface(_) => Ir::Surface,
             Program::Core(_) => Ir::Core,
+            Program::Kinded(_) => Ir::Kinded,
             Program::Object(_) => Ir::Object,
             Program::Js(_) => Ir::Js,
         }
@@ -64,6 +68,7 @@ impl<'a> Program<'a> {
             Program::Source(file) => cx.sources.get(*file).map(|file| file.text.clone()).unwrap_or_default(),
             Program::Surface(program) => program.dump(),
             Program::Core(program) => program.print(cx),
+            Program::Kinded(program) => format!("{program:?}"),
             Program::Object(program) => program.print(cx),
             Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
         }
@@ -71,7 +76,7 @@ impl<'a> Program<'a> {
 
     pub fn verify(&self, cx: Cx<'a>) -> Result<(), Diagnostic> {
         match self {
-            Program::Source(_) => Ok(()),
+            Program::Source(_) | Program::Kinded(_) => Ok(()),
             Program::Surface(program) => program.verify(cx),
             Program::Core(program) => program.verify(cx),
             Program::Object(program) => program.verify(cx),
@@ -85,6 +90,7 @@ impl<'a> Program<'a> {
             Program::Source(_) => 0,
             Program::Surface(program) => program.size(),
             Program::Core(program) => program.size(),
+            Program::Kinded(program) => program.size(),
             Program::Object(program) => program.size(),
             Program::Js(program) => program.size(),
         }

@@ -6,6 +6,7 @@ use std::fmt;
 use fiplus_ir::{Cx, Diagnostic};
 use indexmap::IndexMap;
 
+use super::Language;
 use crate::parse::Salvage;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,6 +50,7 @@ pub enum Scheme {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    pub language: Language,
     pub level: Level,
     pub scheme: Scheme,
     pub eval: Eval,

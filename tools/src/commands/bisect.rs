@@ -49,9 +49,10 @@ impl Runs {
 
 impl Bisect {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        let source = Source::read(&self.file)?;
         let runner = self.runs.start()?;
-        let bisector = Bisector::new(schedule, &self.flags, &runner, self.runs.fuel)?;
-        let Some(culprit) = bisector.bisect(&Source::read(&self.file)?)? else {
+        let bisector = Bisector::new(schedule, &self.flags.for_source(&source), &runner, self.runs.fuel)?;
+        let Some(culprit) = bisector.bisect(&source)? else {
             return output::print(&format!(
                 "every pass of {} keeps the evaluator's outcome\n",
                 self.flags.level

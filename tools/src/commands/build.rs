@@ -22,8 +22,9 @@ pub(super) struct Build {
 
 impl Build {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
-        let module = compiler.build(&Source::read(&self.file)?, &mut io::stderr())?;
+        let source = Source::read(&self.file)?;
+        let compiler = Compiler::new(schedule, &self.flags.for_source(&source))?.on_terminal();
+        let module = compiler.build(&source, &mut io::stderr())?;
         let is_named = self.output.is_some();
         match self.destination() {
             Some(path)

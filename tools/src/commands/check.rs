@@ -17,7 +17,8 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        let compiler = Compiler::front_end(schedule, &self.flags)?.on_terminal();
-        output::print(&compiler.check(&Source::read(&self.file)?, &mut io::stderr())?)
+        let source = Source::read(&self.file)?;
+        let compiler = Compiler::front_end(schedule, &self.flags.for_source(&source))?.on_terminal();
+        output::print(&compiler.check(&source, &mut io::stderr())?)
     }
 }

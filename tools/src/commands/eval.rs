@@ -19,9 +19,9 @@ pub(super) struct Eval {
 
 impl Eval {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        let evaluator = Compiler::evaluator(schedule, &self.flags)?.on_terminal();
-        let evaluation =
-            evaluator.evaluate(&Source::read(&self.file)?, Budget::default(), &mut io::stderr())?;
+        let source = Source::read(&self.file)?;
+        let evaluator = Compiler::evaluator(schedule, &self.flags.for_source(&source))?.on_terminal();
+        let evaluation = evaluator.evaluate(&source, Budget::default(), &mut io::stderr())?;
         let line_end = if self.flags.stops_early() { "" } else { "\n" };
         output::print(&(evaluation.result()? + line_end))
     }

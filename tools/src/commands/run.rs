@@ -27,9 +27,11 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        let source = Source::read(&self.file)?;
         let compiler =
-            Compiler::new(schedule, &Flags { count: self.count, ..self.flags.clone() })?.on_terminal();
-        let module = compiler.build(&Source::read(&self.file)?, &mut io::stderr())?;
+            Compiler::new(schedule, &Flags { count: self.count, ..self.flags.for_source(&source) })?
+                .on_terminal();
+        let module = compiler.build(&source, &mut io::stderr())?;
         if self.flags.stops_early() {
             return output::print(&module.text);
         }

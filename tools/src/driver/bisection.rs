@@ -70,7 +70,8 @@ impl<'r> Bisector<'r> {
             let help = "give the flags that dump, time, count or stop to `build`";
             return Err(Failure::Usage(format!("this command runs the passes many times over\n{help}")));
         }
-        let plain = Flags { level: flags.level, eval: flags.eval, ..Flags::default() };
+        let plain =
+            Flags { language: flags.language, level: flags.level, eval: flags.eval, ..Flags::default() };
         let reference = Compiler::evaluator(schedule, &plain)?.steps().iter().map(|step| step.pass).collect();
         let compiler = Compiler::new(schedule, &Flags { verify: true, ..flags.clone() })?;
         let unverified = Compiler::new(schedule, &Flags { verify: false, ..flags.clone() })?.pipeline;
@@ -203,10 +204,8 @@ impl<'a> Search<'a, '_> {
         controls.verify = self.verifies();
         let pipeline = Pipeline::new(passes, &controls).map_err(Failure::Usage)?;
         Ok(match self.take_through(&pipeline, program, &mut Vec::new())? {
-            Program::Core(core) => {
-                evaluation::run(self.cx, core, compiler.flags.eval, Budget::default().fuel(*fuel))?.0
-            }
-            end => runner.run(&super::render(self.cx, end)?).map_err(Failure::from)?,
+            end @ Program::Js(_) => runner.run(&super::render(self.cx, end)?).map_err(Failure::from)?,
+            end => evaluation::run(self.cx, end, compiler.flags.eval, Budget::default().fuel(*fuel))?.0,
         })
     }
 

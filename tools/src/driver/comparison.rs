@@ -35,7 +35,7 @@ pub(crate) struct Outcomes {
 type Changes = BTreeMap<&'static str, bool>;
 
 impl Comparison {
-    /// The evaluator runs under `base`, which must have the same `--eval` as the settings.
+    /// The evaluator runs under `base`, which must have the same `--eval` and `--language` as the settings.
     pub fn new(
         schedule: Schedule,
         base: &Flags,
@@ -75,11 +75,9 @@ impl Comparison {
         let work = || {
             let cx = &Context::default();
             let start = self.shared.run_passes(cx, source, &mut std::io::sink())?;
-            let Program::Core(core) = self.evaluator.resume(cx, source, start, None)? else {
-                return Err(Failure::Usage("the schedule has no type checker".to_owned()));
-            };
+            let checked = self.evaluator.resume(cx, source, start, None)?;
             let (expected, _) =
-                evaluation::run(cx, core, self.evaluator.flags.eval, Budget::default().fuel(FUEL))?;
+                evaluation::run(cx, checked, self.evaluator.flags.eval, Budget::default().fuel(FUEL))?;
             let mut outcomes = Outcomes { expected, found: Vec::new(), changes: Changes::new() };
             if outcomes.is_conclusive() {
                 for setting in &self.settings {

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use fiplus_eval::{Budget, Strategy, evaluate};
-use fiplus_ir::{Context, Cx, Span, core};
+use fiplus_ir::{Context, Cx, Span};
 use fiplus_passes::{Eval, Ir, Program};
 use fiplus_runtime::engine::{self, Outcome};
 
@@ -28,16 +28,24 @@ impl Evaluation {
 }
 
 impl Compiler {
-    /// A compiler that stops at final `core`, for [`Self::evaluate`].
+    /// A compiler that stops at what the reference evaluator runs, for [`Self::evaluate`].
     pub fn evaluator(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         // The evaluator has a call-by-need of its own, so that it checks the pass.
         let mut options = flags.options();
         options.eval = Eval::Value;
         let mut passes = super::choice::passes(schedule, &options, flags)?;
         // Without the optional passes, so that it checks those too.
-        passes
-            .retain(|pass| !pass.optional && matches!(pass.transform.signature().1, Ir::Surface | Ir::Core));
-        Self::with_passes(&passes, flags, "the evaluator runs no optional pass, and none after `core`")
+        let last = options.language.evaluated();
+        passes.retain(|pass| {
+            let (takes, gives) = pass.transform.signature();
+            !pass.optional && !matches!(takes, Ir::Object | Ir::Js) && (gives != Ir::Object || gives == last)
+        });
+        Self::with_passes(
+            &passes,
+            flags,
+            &format!("the evaluator runs no optional pass, and none after `{last}`"),
+        )
+        .map(|compiler| compiler.made_by(Self::evaluator, schedule))
     }
 
     /// Checks a program and runs it without compiling it. Warnings, dumps and tables go to `log`.
@@ -51,8 +59,7 @@ impl Compiler {
             let cx = &Context::default();
             let (outcome, site) = match self.run_passes(cx, source, log)? {
                 program if self.flags.stops_early() => (Ok(program.print(cx)), None),
-                Program::Core(program) => run(cx, program, self.flags.eval, budget)?,
-                _ => return Err(Failure::Usage("the schedule does not end in core".to_owned())),
+                program => run(cx, program, self.flags.eval, budget)?,
             };
             Ok(Evaluation {
                 outcome,
@@ -66,11 +73,14 @@ impl Compiler {
 /// The outcome, and the expression that failed if one did.
 pub(super) fn run<'a>(
     cx: Cx<'a>,
-    program: core::Program<'a>,
+    program: Program<'a>,
     eval: Eval,
     budget: Budget,
 ) -> Result<(Outcome, Option<Span>), Failure> {
     use fiplus_eval::Failure::*;
+    let Program::Core(program) = program else {
+        return Err(Failure::Usage(format!("the evaluator cannot run {}", program.ir())));
+    };
     let strategy =
         if eval == Eval::Need && !program.has_thunks() { Strategy::ByNeed } else { Strategy::ByValue };
     Ok(match evaluate(cx, program, strategy, budget) {

@@ -11,11 +11,12 @@ mod templates;
 mod trace;
 mod watch;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
-use fiplus_passes::{Halt, Ir, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
+use fiplus_passes::{Halt, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
 
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
@@ -35,13 +36,21 @@ use crate::{Failure, Flags, Message, panics, signals};
 /// The passes that run under given options, in order. Ours is [`fiplus_passes::schedule`].
 pub type Schedule = fn(&Options) -> Vec<Pass>;
 
+/// One of the constructors of [`Compiler`].
+type Maker = fn(Schedule, &Flags) -> Result<Compiler, Failure>;
+
 /// A schedule with flags that make sense for it. It can compile many files, from many threads.
+///
+/// Unless the flags name a language, each source goes through the schedule of its own. The flags must then make
+/// sense for CP too: [`Flags::for_source`] avoids that.
 #[derive(Clone)]
 pub struct Compiler {
     flags: Flags,
     pipeline: Pipeline,
     pub(crate) templates: Templates,
     colour: bool,
+    /// How to make its like for another language.
+    recipe: Option<(Maker, Schedule)>,
 }
 
 impl Compiler {
@@ -51,13 +60,33 @@ impl Compiler {
             flags,
             &format!("this is the schedule of {}", flags.level),
         )
+        .map(|compiler| compiler.made_by(Self::new, schedule))
     }
 
     /// A compiler that goes no further than the type checker.
     pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         let mut passes = choice::passes(schedule, &flags.options(), flags)?;
-        passes.retain(|pass| matches!(pass.transform.signature().0, Ir::Source | Ir::Surface));
+        let checked = flags.options().language.checked();
+        let is_checker =
+            |pass: &Pass| matches!(pass.transform.signature(), (from, to) if from != to && to == checked);
+        passes.truncate(passes.iter().position(is_checker).map_or(0, |at| at + 1));
         Self::with_passes(&passes, flags, "`check` runs no pass after the type checker")
+            .map(|compiler| compiler.made_by(Self::front_end, schedule))
+    }
+
+    fn made_by(self, maker: Maker, schedule: Schedule) -> Self {
+        Compiler { recipe: Some((maker, schedule)), ..self }
+    }
+
+    /// Itself, or its like for the language of the source.
+    fn for_source(&self, source: &Source) -> Result<Cow<'_, Self>, Failure> {
+        let flags = self.flags.for_source(source);
+        Ok(match self.recipe {
+            Some((make, schedule)) if flags.language != self.flags.language => {
+                Cow::Owned(Compiler { colour: self.colour, ..make(schedule, &flags)? })
+            }
+            _ => Cow::Borrowed(self),
+        })
     }
 
     /// `origin` tells a user whose flags do not fit the passes why they are these.
@@ -69,7 +98,7 @@ impl Compiler {
                 .map_err(|error| Failure::Io(format!("cannot read `{path}`: {}", reason(&error))))?;
         }
         let templates = flags.templates.as_deref().map(Templates::read).transpose()?.unwrap_or_default();
-        Ok(Compiler { flags: flags.clone(), pipeline, templates, colour: false })
+        Ok(Compiler { flags: flags.clone(), pipeline, templates, colour: false, recipe: None })
     }
 
     /// For a log that is standard error.
@@ -101,6 +130,7 @@ impl Compiler {
     pub(crate) fn check(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<String, Failure> {
         let checked = self.compile(source, log, |_, program| match program {
             Program::Core(program) => Ok(format!("{}\n", program.result.ty)),
+            Program::Kinded(program) => Ok(format!("{}\n", program.principal)),
             _ => Err(Failure::Usage("the schedule has no type checker".to_owned())),
         });
         checked.map(|module| module.text)
@@ -141,13 +171,14 @@ impl Compiler {
         let message = |diagnostic: Diagnostic| Message::new(&cx.sources, diagnostic);
         let file = syntax::decode(cx, &source.path, &source.bytes);
         let file = file.map_err(|error| Failure::Rejected(vec![message(error)]))?;
-        let session = Session::new(cx, self.flags.options(), Box::new(source::Disk));
-        let mut watcher = Watcher::new(self, &session, log);
+        let compiler = self.for_source(source)?;
+        let session = Session::new(cx, compiler.flags.options(), Box::new(source::Disk));
+        let mut watcher = Watcher::new(&compiler, &session, log);
         let mut both = |report: Report<'a, '_>| {
             observe(&report);
             watcher.after(report)
         };
-        let outcome = self.pipeline.run(&session, Program::Source(file), &mut both);
+        let outcome = compiler.pipeline.run(&session, Program::Source(file), &mut both);
         watcher.finish()?;
         outcome.map_err(|halt| self.halted(cx, source, halt))
     }

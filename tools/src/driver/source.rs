@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use fiplus_ir::syntax::MAX_FILE_SIZE;
-use fiplus_passes::Loader;
+use fiplus_passes::{Language, Loader};
 
 use crate::Failure;
 use crate::output::reason;
@@ -34,6 +34,12 @@ impl Source {
         let bytes =
             bytes.map_err(|error| Failure::Io(format!("cannot read `{name}`: {}", reason(&error))))?;
         Ok(Source::new(name, bytes))
+    }
+
+    /// What its header says if it is a dump, or else its extension.
+    pub(crate) fn language(&self) -> Option<Language> {
+        let by_extension = || Language::named(Path::new(&self.path).extension()?.to_str()?);
+        Language::of_dump(&String::from_utf8_lossy(&self.bytes)).or_else(by_extension)
     }
 
     /// As a command line names it.

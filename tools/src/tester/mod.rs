@@ -39,7 +39,7 @@ impl Tester {
     pub fn test(&self, source: &Source, flags: &Flags, log: &mut (dyn Write + Send)) -> Result<(), String> {
         let Header { expected, flags: more, engine } = Header::parse(&text(source))?;
         let unusable = |failure: Failure| format!("its flags cannot be used\n{}", failure.render(false));
-        let flags = flags.with(&more).map_err(unusable)?;
+        let flags = flags.with(&more).map_err(unusable)?.for_source(source);
         if flags.stops_early() {
             return Err("a program cannot run under --stop-after or --only-pass".to_owned());
         }

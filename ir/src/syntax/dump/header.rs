@@ -2,6 +2,8 @@
 //!
 //! No CP program starts so, since no name is bound yet and a number is no parameter.
 
+use std::ops::Range;
+
 use crate::source::FileId;
 use crate::syntax::{Cursor, Parsed, TokenKind};
 use crate::{Cx, Diagnostic, Span};
@@ -15,7 +17,12 @@ pub(crate) fn header(ir: &str) -> String {
 
 /// The IR that a file is a dump of, and where it says so. Blank lines and `--` comments may come first.
 pub fn dumped_ir(cx: Cx<'_>, file: FileId) -> Option<(&'static str, Span)> {
-    let text = &cx.sources.get(file)?.text;
+    let (ir, line) = dump_header(&cx.sources.get(file)?.text)?;
+    Some((ir, Span { file, start: line.start as u32, end: line.end as u32 }))
+}
+
+/// Like [`dumped_ir`], for text that is not yet in a file.
+pub fn dump_header(text: &str) -> Option<(&'static str, Range<usize>)> {
     let mut rest = text.trim_start();
     while rest.starts_with("--") {
         rest = rest.split_once('\n')?.1.trim_start();
@@ -25,9 +32,9 @@ pub fn dumped_ir(cx: Cx<'_>, file: FileId) -> Option<(&'static str, Span)> {
         let after = line.strip_prefix(if *ir == "js" { "// js" } else { ir }).unwrap_or_default();
         after.starts_with([' ', '\t']) && after.trim_start().starts_with(|c: char| c.is_ascii_digit())
     };
-    let ir = ["surface", "core", "object", "js"].into_iter().find(is_named)?;
-    let start = (text.len() - rest.len()) as u32;
-    Some((ir, Span { file, start, end: start + line.len() as u32 }))
+    let ir = ["surface", "core", "kinded", "object", "js"].into_iter().find(is_named)?;
+    let start = text.len() - rest.len();
+    Some((ir, start..start + line.len()))
 }
 
 impl<G> Cursor<'_, G> {

@@ -6,7 +6,7 @@ mod types;
 use rustc_hash::FxHashMap;
 
 pub(crate) use header::header;
-pub use header::{FORMAT_VERSION, dumped_ir};
+pub use header::{FORMAT_VERSION, dump_header, dumped_ir};
 use types::TypeScope;
 
 use super::lexer::Words;

@@ -1,0 +1,77 @@
+//! The source languages, and how a file shows which one it is in.
+
+use std::fmt;
+
+use fiplus_ir::syntax::dump_header;
+
+use super::Ir;
+
+/// Which front end reads a program, and so which schedule compiles it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    #[default]
+    Cp,
+    /// Ohori's λ^ml.
+    Lml,
+}
+
+struct Facts {
+    /// Also the extension of its files.
+    name: &'static str,
+    /// The words that only its dumps have in their headers.
+    dumps: &'static [&'static str],
+    /// What its type checker gives.
+    checked: Ir,
+    /// What its reference evaluator runs.
+    evaluated: Ir,
+}
+
+impl Language {
+    pub const ALL: &[Language] = &[Language::Cp, Language::Lml];
+
+    fn facts(self) -> Facts {
+        match self {
+            Language::Cp => {
+                Facts { name: "cp", dumps: &["surface", "core"], checked: Ir::Core, evaluated: Ir::Core }
+            }
+            Language::Lml => {
+                Facts { name: "lml", dumps: &["kinded"], checked: Ir::Kinded, evaluated: Ir::Object }
+            }
+        }
+    }
+
+    /// As `--language` takes it. It is also the extension of its files.
+    pub fn name(self) -> &'static str {
+        self.facts().name
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|language| language.name() == name)
+    }
+
+    /// The language whose schedule wrote this text, if it is a dump that only one can have written.
+    pub fn of_dump(text: &str) -> Option<Self> {
+        let (_, line) = dump_header(text)?;
+        let has = |language: &Language| {
+            text[line.clone()].split_whitespace().any(|word| language.facts().dumps.contains(&word))
+        };
+        Self::ALL.iter().copied().find(has)
+    }
+
+    /// The IR that its type checker gives.
+    pub fn checked(self) -> Ir {
+        self.facts().checked
+    }
+
+    /// The IR that its reference evaluator runs.
+    pub fn evaluated(self) -> Ir {
+        self.facts().evaluated
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
