@@ -155,4 +155,14 @@ pub enum Primitive {
     Update,
     /// The same function of offsets, but it runs only once for each list of arguments. Only in bare `object`.
     Memo,
+    /// `load(size, x)`: the value of a variable. This and the rest are only in typed `object`.
+    Load,
+    /// `store(size, value)`: the value of a `let`, with the size of its variable.
+    Store,
+    /// `closure(size, lambda)`: a function, with the size of its parameter.
+    Closure,
+    /// `variant(offset, payload)`.
+    Variant,
+    /// `switch(variant, arms..)`: gives the payload to the arm at the variant's offset. Each arm is a `Closure`.
+    Switch,
 }

@@ -78,6 +78,9 @@ fn infer_primitive<'a>(cx: Cx<'a>, primitive: Primitive, operands: &[Expr<'a>]) 
         Primitive::SameRef => cx.base(Base::Bool),
         Primitive::Undefined => cx.bot(),
         Primitive::Unfinished | Primitive::Select => return None,
+        Primitive::Load | Primitive::Store | Primitive::Closure | Primitive::Variant | Primitive::Switch => {
+            return None;
+        }
         Primitive::Append | Primitive::Extend | Primitive::Fill => return first(),
         Primitive::Update | Primitive::Memo => return first(),
         Primitive::Element | Primitive::Deref => match first()?.slot_kind()? {

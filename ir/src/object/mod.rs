@@ -13,11 +13,13 @@ mod renaming;
 mod shape;
 mod table;
 mod traverse;
+mod typed;
 mod verify;
 
 pub use build::Builder;
 pub use shape::Shape;
 pub use table::{Numbered, Table};
+pub use typed::{Attribute, Generic, Singleton};
 
 use crate::literal::{Literal, Primitive};
 use crate::types::{Index, Key, Type, TypeVar};
@@ -28,9 +30,17 @@ pub struct Program<'a> {
     /// A [`ExprKind::Block`] whose bindings are the top-level definitions, or just the result if there are
     /// none. The result is a host value: see [`ExprKind::Tuple`].
     pub body: Expr<'a>,
-    /// The result's CP type, as written, from which it is printed.
-    pub result_type: Type<'a>,
+    pub result_type: ResultType<'a>,
     pub dialect: Dialect,
+}
+
+/// The type from which a program's result is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ResultType<'a> {
+    /// As written.
+    Cp(Type<'a>),
+    /// It is closed. A record is the tuple of its fields, and a variant that of its offset and payload.
+    Kinded(crate::kinded::Type<'a>),
 }
 
 /// Which rules a program follows at its point in the schedule.
@@ -71,6 +81,17 @@ pub enum Convention {
     /// stand bare where an object did. Shapes are only hints, except those of `Fix` and `Pick` nodes. An object
     /// may have extra keys, `Force` takes any value, and a self's forwarders are cells or functions.
     Bare,
+    /// Ohori's Λ^impl, in which there are no objects. Every shape is a [`Shape::Value`], but for these:
+    ///
+    /// - An *attribute* is an `Int` literal or a variable, of a [`Shape::Attribute`].
+    /// - A *generic* is the value of a `Let`: a `Lambda` over attributes, of a [`Shape::Generic`]. Its body runs
+    ///   once, where it is bound. Its variable takes one word, and is used only in a `Call` with attributes.
+    ///
+    /// Any other `Lambda` has one parameter and is inside a [`Primitive::Closure`], the value of any other `Let` is
+    /// a [`Primitive::Store`], and any other variable is inside a [`Primitive::Load`]. A `Rec` binds one `Closure`.
+    /// A record is a `Tuple` in the order of its labels. The other forms are `Literal`, `Call` with one argument,
+    /// `If`, `Block`, and the primitives `Select`, `Update`, `Variant`, `Switch` and those of `kinded`.
+    Typed,
 }
 
 handle! {
@@ -220,6 +241,8 @@ arenas!(object {
     definitions: Definition<'a>,
     bindings: Binding<'a>,
     loops: Loop<'a>,
+    singletons: Singleton<'a>,
+    generics: Generic<'a>,
     loop_attributes: (TypeVar<'a>, Index<'a>),
 });
 

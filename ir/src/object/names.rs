@@ -13,9 +13,9 @@ pub(super) type Names<'a> = crate::syntax::Names<'a, Var<'a>>;
 impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
-    const KEYWORDS: &'static str = "and array append as assign attribute case coerce continue copy delay deref element \
-    else extend fail false fill fix force fresh fun host if is_cell lazy left length let loop map memo merge nan \
-    new_ref pick rec right same_ref select slot then true tuple type undefined unfinished update view";
+    const KEYWORDS: &'static str = "and array append as assign attribute case closure coerce continue copy delay deref element \
+    else extend fail false fill fix force fresh fun host if is_cell lazy left length let load loop map memo merge nan \
+    new_ref pick rec right same_ref select slot store switch then true tuple type undefined unfinished update variant view";
 
     fn name(self) -> Name<'a> {
         self.name
@@ -40,7 +40,7 @@ impl Dialect {
     }
 }
 
-pub(super) const PRIMITIVES: [(&str, Primitive); 15] = [
+pub(super) const PRIMITIVES: [(&str, Primitive); 20] = [
     ("array", Primitive::Array),
     ("length", Primitive::Length),
     ("element", Primitive::Element),
@@ -56,6 +56,11 @@ pub(super) const PRIMITIVES: [(&str, Primitive); 15] = [
     ("select", Primitive::Select),
     ("update", Primitive::Update),
     ("memo", Primitive::Memo),
+    ("load", Primitive::Load),
+    ("store", Primitive::Store),
+    ("closure", Primitive::Closure),
+    ("variant", Primitive::Variant),
+    ("switch", Primitive::Switch),
 ];
 
 /// The name of a node that is written `name<shape>(operands)`.

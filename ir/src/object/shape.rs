@@ -1,7 +1,8 @@
 //! The types of `object`.
 
-use crate::Cx;
+use super::{Generic, Singleton};
 use crate::types::{Index, Key, Substitution, TypeKind};
+use crate::{Cx, kinded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape<'a> {
@@ -13,6 +14,12 @@ pub enum Shape<'a> {
     Slot(Key<'a>),
     /// A part of the program's result, on its way out.
     Host,
+    /// A value of an ML type. This and the next two are the shapes of [`Convention::Typed`](super::Convention).
+    Value(kinded::Type<'a>),
+    /// A size or an offset.
+    Attribute(&'a Singleton<'a>),
+    /// A value that abstracts over types and their attributes.
+    Generic(&'a Generic<'a>),
 }
 
 impl<'a> Shape<'a> {
@@ -44,7 +51,7 @@ impl<'a> Shape<'a> {
                 let index = cx.index(cx.substitute(key.ty, substitution));
                 index.single().map_or(Shape::Object(index), Shape::Slot)
             }
-            Shape::Slot(_) | Shape::Host => self,
+            _ => self,
         }
     }
 }

@@ -8,6 +8,8 @@ use fiplus_ir::object::{Convention, Dialect};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Form {
+    /// With the types, sizes and offsets of an ML program.
+    Typed,
     Coercions,
     Fixes,
     TailCalls,
@@ -28,6 +30,7 @@ impl Form {
 
     pub fn of(dialect: Dialect) -> Self {
         match dialect.convention {
+            Convention::Typed => Form::Typed,
             _ if dialect.coercions => Form::Coercions,
             _ if dialect.fixes => Form::Fixes,
             _ if dialect.tail_calls => Form::TailCalls,
@@ -44,6 +47,7 @@ impl Form {
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
+            Form::Typed => "typed object",
             Form::Coercions => "object with coercions",
             Form::Fixes => "object with fixes",
             Form::TailCalls => "object with tail calls",

@@ -133,7 +133,7 @@ impl<'a> Parser<'a> {
 
 fn arity(primitive: Primitive) -> Option<usize> {
     Some(match primitive {
-        Primitive::Array | Primitive::Update => return None,
+        Primitive::Array | Primitive::Update | Primitive::Switch => return None,
         Primitive::Base(operator, _) => operator.arity(),
         Primitive::Undefined | Primitive::Unfinished => 0,
         Primitive::Length | Primitive::NewRef | Primitive::Deref | Primitive::Memo => 1,
@@ -142,6 +142,10 @@ fn arity(primitive: Primitive) -> Option<usize> {
         | Primitive::Extend
         | Primitive::Fill
         | Primitive::Select
+        | Primitive::Load
+        | Primitive::Store
+        | Primitive::Closure
+        | Primitive::Variant
         | Primitive::Assign
         | Primitive::SameRef => 2,
     })

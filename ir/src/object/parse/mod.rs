@@ -4,7 +4,7 @@ mod expr;
 mod forms;
 mod node;
 
-use super::{Binding, Convention, Definition, Dialect, Expr, ExprKind, Program, Shape, Var};
+use super::{Binding, Convention, Definition, Dialect, Expr, ExprKind, Program, ResultType, Shape, Var};
 use crate::source::FileId;
 use crate::syntax::{Parsed, Reader, Scope, Variable};
 use crate::types::{Index, Key};
@@ -38,7 +38,7 @@ impl<'a> Parser<'a> {
         self.state.types.invents = dialect.convention == Convention::Bare;
         self.type_table()?;
         self.expect("result")?;
-        let result_type = self.ty()?;
+        let result_type = ResultType::Cp(self.ty()?);
         self.expect(";")?;
         let body = self.block()?;
         if !self.at_end() {

@@ -11,7 +11,7 @@ use std::fmt::Write;
 use self::layout::is_short;
 use super::infer::{infer, only_continues};
 use super::names::{Names, TypeScope, form_name};
-use super::{Arm, Binding, Convention, Definition, Dialect, Expr, ExprKind, Loop, Program, Shape, Var};
+use super::{Arm, Binding, Convention, Definition, Dialect, Expr, ExprKind, Loop, Program, ResultType, Shape, Var};
 use crate::Cx;
 use crate::literal::Literal;
 use crate::syntax::{header, literal_source};
@@ -36,11 +36,15 @@ impl<'a> Program<'a> {
             Convention::Functional => "functional",
             Convention::Destinations => "destinations",
             Convention::Bare => "bare",
+            Convention::Typed => "typed",
         };
         let mut dialect = self.dialect;
         let flags = dialect.flags().into_iter().filter(|(_, is_set)| **is_set);
         let flags: String = flags.map(|(word, _)| format!(" {word}")).collect();
-        let result_type = printer.names.ty(self.result_type);
+        let result_type = match self.result_type {
+            ResultType::Cp(ty) => printer.names.ty(ty),
+            ResultType::Kinded(ty) => format!("kinded {ty}"),
+        };
         let mut top = format!("{} {convention}{flags}\n", header("object"));
         for (name, text) in printer.names.abbreviations.borrow().iter() {
             let _ = writeln!(top, "type {name} = {text};");
@@ -273,6 +277,9 @@ impl<'a> Printer<'a> {
             Shape::Lazy(index) => format!("lazy {}", self.index(index)),
             Shape::Slot(key) => format!("slot {}", self.index(self.cx.index(key.ty))),
             Shape::Host => "host".to_owned(),
+            Shape::Value(ty) => ty.to_string(),
+            Shape::Attribute(singleton) => singleton.of.to_string(),
+            Shape::Generic(generic) => generic.body.to_string(),
         }
     }
 

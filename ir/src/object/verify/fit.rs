@@ -39,5 +39,6 @@ pub(super) fn describe(shape: Shape<'_>) -> String {
         Shape::Lazy(index) => format!("a lazy `{}`", index.ty),
         Shape::Slot(key) => format!("the contents of a `{}` slot", key.ty),
         Shape::Host => "a host value".to_owned(),
+        Shape::Value(_) | Shape::Attribute(_) | Shape::Generic(_) => "a shape of typed `object`".to_owned(),
     }
 }

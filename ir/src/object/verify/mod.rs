@@ -80,7 +80,7 @@ impl<'a> Verifier<'a> {
 
     /// Under the bare convention, shapes are only hints.
     fn has_shapes(&self) -> bool {
-        self.dialect.convention != Convention::Bare
+        !matches!(self.dialect.convention, Convention::Bare | Convention::Typed)
     }
 
     fn require(&self, found: Shape<'a>, wanted: Shape<'a>) -> Checked {

@@ -12,7 +12,7 @@ fn verdict(dialect: Dialect, value: impl for<'a> Fn(Builder<'a>) -> Expr<'a>) ->
     let value = value(b);
     let body =
         b.block([Binding::Let(Definition { var: var(b, value.shape), value })], b.literal(Literal::Unit));
-    let program = Program { body, result_type: cx.base(Base::Unit), dialect };
+    let program = Program { body, result_type: ResultType::Cp(cx.base(Base::Unit)), dialect };
     program.verify(cx).map_or_else(|fault| fault.message, |()| "sound".to_owned())
 }
 

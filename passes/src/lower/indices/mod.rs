@@ -39,7 +39,8 @@ fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program
     let result = result::export(session, b, lowering.expr(program.result), program.result.ty);
     let mut dialect = Dialect::default();
     (dialect.coercions, dialect.fixes, dialect.tail_calls, dialect.early_reads) = (true, true, true, true);
-    object::Program { body: b.block(definitions, result), result_type: program.result.ty, dialect }
+    let result_type = object::ResultType::Cp(program.result.ty);
+    object::Program { body: b.block(definitions, result), result_type, dialect }
 }
 
 struct Lowering<'a> {

@@ -1,0 +1,85 @@
+//! What [`Convention::Typed`](super::Convention::Typed) adds: the types of Ohori's Λ^impl.
+
+use super::{Builder, Expr, ExprKind, Shape};
+use crate::Name;
+use crate::kinded::{Kind, Type, TypeKind, TypeVar};
+use crate::literal::Primitive;
+use crate::types::Base;
+
+/// A number that an operation needs to know about a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Attribute<'a> {
+    /// How many words a value takes.
+    Size,
+    /// The offset of a field or a tag.
+    Index(Name<'a>),
+}
+
+/// `size(T)` or `index(l, T)`: the type whose one value is that attribute of `T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Singleton<'a> {
+    pub attribute: Attribute<'a>,
+    pub of: Type<'a>,
+}
+
+/// `∀ variables. (attributes) ⇒ body`. Each attribute is of one of the variables, and each variable has some, so
+/// the attributes at a use say what the type arguments are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Generic<'a> {
+    pub variables: &'a [TypeVar<'a>],
+    pub attributes: &'a [Singleton<'a>],
+    pub body: Type<'a>,
+}
+
+impl<'a> Attribute<'a> {
+    pub fn of(self, ty: Type<'a>) -> Singleton<'a> {
+        Singleton { attribute: self, of: ty }
+    }
+}
+
+impl Singleton<'_> {
+    /// The paper's `|P(T)|`. A variable has none, and nor has a type that lacks the label.
+    pub fn constant(self) -> Option<usize> {
+        match (self.attribute, self.of.kind) {
+            (_, TypeKind::Var(_)) => None,
+            (Attribute::Size, TypeKind::Base(Base::Double)) => Some(2),
+            (Attribute::Size, _) => Some(1),
+            (Attribute::Index(label), TypeKind::Record(row) | TypeKind::Variant(row)) => row.offset(label),
+            (Attribute::Index(_), _) => None,
+        }
+    }
+
+    /// Whether the type has such an attribute at all.
+    pub(super) fn is_well_kinded(self) -> bool {
+        match (self.attribute, self.of.best_kind()) {
+            (Attribute::Size, _) => true,
+            (Attribute::Index(label), Kind::Record(row) | Kind::Variant(row)) => row.get(label).is_some(),
+            (Attribute::Index(_), Kind::Any) => false,
+        }
+    }
+}
+
+impl<'a> Shape<'a> {
+    /// The type of a [`Shape::Value`].
+    pub fn value_type(self) -> Option<Type<'a>> {
+        if let Shape::Value(ty) = self { Some(ty) } else { None }
+    }
+
+    /// The type of a [`Shape::Attribute`].
+    pub fn singleton(self) -> Option<Singleton<'a>> {
+        if let Shape::Attribute(&singleton) = self { Some(singleton) } else { None }
+    }
+}
+
+impl<'a> Builder<'a> {
+    /// A primitive that gives a value of this type.
+    pub fn typed(
+        self,
+        primitive: Primitive,
+        operands: impl IntoIterator<Item = Expr<'a>>,
+        ty: Type<'a>,
+    ) -> Expr<'a> {
+        self.node(ExprKind::Primitive(primitive, self.cx.list(operands)), Shape::Value(ty))
+    }
+}
