@@ -10,6 +10,7 @@ mod optimise;
 mod parse;
 mod saturate;
 mod schedule;
+mod specialization;
 
 pub use manager::*;
 pub use schedule::schedule;

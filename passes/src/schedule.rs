@@ -18,7 +18,7 @@ fn lml(_options: &Options) -> Vec<Pass> {
 }
 
 /// From `.lml` text to the typed `object` that the evaluator runs.
-const LML_FRONT: &[Pass] = &[];
+const LML_FRONT: &[Pass] = &[crate::specialization::PASS];
 
 fn cp(options: &Options) -> Vec<Pass> {
     let (middle, emitting) = match (options.level, options.scheme) {

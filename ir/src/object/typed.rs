@@ -33,6 +33,20 @@ pub struct Generic<'a> {
 }
 
 impl<'a> Attribute<'a> {
+    /// Its word in the text form, and its label if it has one.
+    pub fn spelling(self) -> (&'static str, Option<Name<'a>>) {
+        match self {
+            Attribute::Size => ("size", None),
+            Attribute::Index(label) => ("index", Some(label)),
+        }
+    }
+
+    /// The reverse of [`Self::spelling`].
+    pub(super) fn spelt(word: &str, label: Option<Name<'a>>) -> Option<Self> {
+        let known = [Some(Attribute::Size), label.map(Attribute::Index)];
+        known.into_iter().flatten().find(|attribute| attribute.spelling() == (word, label))
+    }
+
     pub fn of(self, ty: Type<'a>) -> Singleton<'a> {
         Singleton { attribute: self, of: ty }
     }

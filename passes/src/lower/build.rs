@@ -76,3 +76,8 @@ pub(super) fn merge_overlapping<'a>(b: Builder<'a>, results: Vec<(Expr<'a>, Type
     let in_order: Vec<_> = values.map(|value| b.share(&mut bindings, value)).collect();
     b.block(bindings, b.merge(in_order.into_iter().rev()))
 }
+
+/// Stands for a node that the verifier of a pass's input rejects. `object`'s verifier rejects it too.
+pub(crate) fn malformed(b: Builder<'_>) -> Expr<'_> {
+    b.node(ExprKind::Fail(b.empty()), Shape::Host)
+}

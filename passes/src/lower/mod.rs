@@ -9,3 +9,5 @@ pub(crate) mod indices;
 pub(crate) mod loops;
 pub(crate) mod recursion;
 pub(crate) mod spreads;
+
+pub(crate) use build::malformed;

@@ -11,7 +11,9 @@ use std::fmt::Write;
 use self::layout::is_short;
 use super::infer::{infer, only_continues};
 use super::names::{Names, TypeScope, form_name};
-use super::{Arm, Binding, Convention, Definition, Dialect, Expr, ExprKind, Loop, Program, ResultType, Shape, Var};
+use super::{
+    Arm, Binding, Convention, Definition, Dialect, Expr, ExprKind, Loop, Program, ResultType, Shape, Var,
+};
 use crate::Cx;
 use crate::literal::Literal;
 use crate::syntax::{header, literal_source};

@@ -2,7 +2,7 @@
 
 use fiplus_ir::Name;
 use fiplus_ir::object::{Builder, Expr, ExprKind};
-use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::types::{Index, Type, TypeKind};
 
 use super::{discard, upcast};
 use crate::lower::build::{Typed, keyed, merge_overlapping};
@@ -28,12 +28,13 @@ pub(super) fn instantiate<'a>(
     function: Expr<'a>,
     function_type: Type<'a>,
     argument: Type<'a>,
+    keys: Index<'a>,
 ) -> Expr<'a> {
     distribute(b, [function], b.cx.distinct_components(function_type), |[function], component| {
         // A-All
         let TypeKind::Forall { body, .. } = component.kind else { return None };
         let result = b.cx.instantiate(body, argument);
-        let call = ExprKind::AttributeCall(b.get(function, component), b.cx.index(argument));
+        let call = ExprKind::AttributeCall(b.get(function, component), keys);
         Some((b.node(call, b.shape(result)), result))
     })
 }

@@ -83,7 +83,7 @@ impl<'a> Lowering<'a> {
                 if cx.is_subtype(constraint, var.constraint) =>
             {
                 let result = cx.instantiate(result, cx.ty(TypeKind::Var(var)));
-                Some(ExprKind::AttributeLambda(var, self.fused(body, result)))
+                Some(self.abstraction(var, |this| this.fused(body, result)))
             }
             _ => None,
         };

@@ -9,7 +9,8 @@
 //! e : T      =>  coerce e from S to T
 //! ```
 //!
-//! These are the paper's J-rules without their destinations, which `destinations` adds.
+//! These are the paper's J-rules without their destinations, which `destinations` adds. What a type abstraction
+//! takes and a type application passes is up to the [`Specializer`].
 
 mod distribute;
 mod fuse;
@@ -18,11 +19,12 @@ mod switch;
 
 use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{self, Arm, Binding, Builder, Definition, Dialect, Expr, ExprKind, Shape};
-use fiplus_ir::types::Type;
+use fiplus_ir::types::{Type, TypeVar};
 use fiplus_ir::{Cx, core};
 use rustc_hash::FxHashMap;
 
-use super::build::Typed;
+use super::build::{Typed, malformed};
+use crate::specialization::{Specializer, keys};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -31,7 +33,8 @@ pub(crate) const PASS: Pass =
 
 fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program<'a> {
     let program = fuse::direct_calls(session.cx, program);
-    let mut lowering = Lowering { cx: session.cx, vars: FxHashMap::default() };
+    let specializer = keys::specializer(session.cx);
+    let mut lowering = Lowering { cx: session.cx, specializer, vars: FxHashMap::default() };
     // J-Def
     let definitions: Vec<_> =
         program.definitions.iter().map(|each| lowering.define(each.var, each.value)).collect();
@@ -45,6 +48,7 @@ fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program
 
 struct Lowering<'a> {
     cx: Cx<'a>,
+    specializer: Specializer<'a, keys::Cp>,
     vars: FxHashMap<core::Var<'a>, object::Var<'a>>,
 }
 
@@ -70,7 +74,7 @@ impl<'a> Lowering<'a> {
             }
             // J-TAbs
             TypeLambda(var, body) => {
-                b.wrap(b.contents(ExprKind::AttributeLambda(var, self.expr(body)), ty), ty)
+                b.wrap(b.contents(self.abstraction(var, |this| this.expr(body)), ty), ty)
             }
             // J-Rcd
             Record { value, lazy: true, .. } => b.wrap(b.delay(self.expr(value)), ty),
@@ -82,7 +86,12 @@ impl<'a> Lowering<'a> {
             }
             // J-TApp
             TypeApply(function, argument) => {
-                distribute::instantiate(b, self.expr(function), function.ty, argument)
+                match self.specializer.arguments(b, [((), argument)]).as_deref() {
+                    Some(&[keys]) => {
+                        distribute::instantiate(b, self.expr(function), function.ty, argument, keys)
+                    }
+                    _ => malformed(b),
+                }
             }
             // J-Proj
             Project(record, label) => distribute::project(b, self.projected(record), record.ty, label),
@@ -100,6 +109,17 @@ impl<'a> Lowering<'a> {
             Switch(scrutinee, cases) => self.switch(b, scrutinee, cases, ty),
             Primitive(primitive, operands) => self.primitive(b, primitive, operands, ty),
             Sugar(_) => malformed(b),
+        }
+    }
+
+    /// A type abstraction takes the attributes of its variable.
+    fn abstraction(&mut self, var: TypeVar<'a>, body: impl FnOnce(&mut Self) -> Expr<'a>) -> ExprKind<'a> {
+        let parameters = self.specializer.enter(&[var]);
+        let body = body(self);
+        self.specializer.leave(&parameters);
+        match parameters[..] {
+            [(_, keys)] => ExprKind::AttributeLambda(keys, body),
+            _ => malformed(Builder::new(self.cx, body.span)).kind,
         }
     }
 
@@ -184,9 +204,4 @@ fn discard<'a>(b: Builder<'a>, operands: impl IntoIterator<Item = Expr<'a>>) -> 
         b.share(&mut bindings, operand);
     }
     b.block(bindings, b.empty())
-}
-
-/// Stands for a node that `core`'s verifier rejects. `object`'s verifier rejects it too.
-fn malformed(b: Builder<'_>) -> Expr<'_> {
-    b.node(ExprKind::Fail(b.empty()), Shape::Host)
 }
