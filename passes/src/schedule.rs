@@ -13,12 +13,39 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
     }
 }
 
-fn lml(_options: &Options) -> Vec<Pass> {
-    [LML_FRONT].concat()
+fn lml(options: &Options) -> Vec<Pass> {
+    let (middle, late): (&[Pass], &[Pass]) = match options.level {
+        Level::O0 => (&[], &[]),
+        Level::O1 => (&[saturate::BARE], &[]),
+        Level::O2 => (LML_O2, &[optimise::push_arrays::PASS]),
+    };
+    let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
+    [LML_FRONT, LML_LOWER, middle, &[lower::attributes::PASS], late, &[emit::PASS], FIT, counting].concat()
 }
 
 /// From `.lml` text to the typed `object` that the evaluator runs.
 const LML_FRONT: &[Pass] = &[crate::specialization::PASS];
+
+const LML_LOWER: &[Pass] = &[lower::erase::PASS, lower::loops::BARE];
+
+const LML_O2: &[Pass] = &[
+    optimise::dead_code::PASS,
+    // Before `uncurry`, which would join offsets to the arguments that follow them.
+    optimise::offsets::PASS,
+    optimise::uncurry::PASS,
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    optimise::static_arguments::PASS,
+    // The cells of the definitions that `offsets` copied.
+    optimise::strict_fields::PASS,
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    optimise::uncurry::PASS,
+    optimise::float::PASS,
+    optimise::simplify::PASS,
+    optimise::dead_code::PASS,
+    emit::nest::PASS,
+];
 
 fn cp(options: &Options) -> Vec<Pass> {
     let (middle, emitting) = match (options.level, options.scheme) {

@@ -59,10 +59,7 @@ fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'
         innermost_loop: Vec::new(),
     };
     let body = emitter.module(program.body);
-    let result_type = match program.result_type {
-        fiplus_ir::object::ResultType::Cp(ty) => result::describe(js::Builder::new(cx, Span::NONE), ty),
-        fiplus_ir::object::ResultType::Kinded(_) => js::Builder::new(cx, Span::NONE).global("$top"),
-    };
+    let result_type = result::describe(js::Builder::new(cx, Span::NONE), program.result_type);
     js::Program { body, result_type, sites: cx.list(emitter.names.sites) }
 }
 

@@ -1,27 +1,65 @@
 //! Describes the result's type to the support code (`runtime/support/results.js`), which prints the result and
 //! converts it to a plain value.
 
-use fiplus_ir::js;
+use fiplus_ir::object::ResultType;
 use fiplus_ir::types::{Base, THUNK, Type, TypeKind};
+use fiplus_ir::{js, kinded};
 
-pub(super) fn describe<'a>(js: js::Builder<'a>, ty: Type<'a>) -> js::Expr<'a> {
+pub(super) fn describe<'a>(js: js::Builder<'a>, ty: ResultType<'a>) -> js::Expr<'a> {
+    match ty {
+        ResultType::Cp(ty) => cp(js, ty),
+        ResultType::Kinded(ty) => ml(js, ty),
+    }
+}
+
+fn base(js: js::Builder<'_>, base: Base) -> js::Expr<'_> {
+    js.global(match base {
+        Base::Int | Base::Bool => "$intOrBool",
+        Base::Double => "$double",
+        Base::String => "$string",
+        Base::Unit => "$unit",
+    })
+}
+
+fn ml<'a>(js: js::Builder<'a>, ty: kinded::Type<'a>) -> js::Expr<'a> {
+    use kinded::TypeKind::{Array, Function, Record, Var, Variant};
+    let labelled = |row: kinded::Row<'a>, shows: fn(kinded::Type<'a>) -> bool| {
+        js.array(row.fields().iter().map(|field| {
+            let contents = shows(field.ty).then(|| ml(js, field.ty));
+            js.array([js.string(field.label.as_str())].into_iter().chain(contents))
+        }))
+    };
+    match ty.kind {
+        kinded::TypeKind::Base(it) => base(js, it),
+        Array(element) => js.call_global("$array", [ml(js, element)]),
+        Record(row) if row.fields().is_empty() => js.global("$top"),
+        Record(row) if row.is_tuple() => {
+            js.call_global("$tuple", row.fields().iter().map(|it| ml(js, it.ty)))
+        }
+        Record(row) => js.call_global("$fields", [labelled(row, |_| true)]),
+        Variant(row) => {
+            js.call_global("$variant", [labelled(row, |ty| ty.kind != kinded::TypeKind::Base(Base::Unit))])
+        }
+        // A result's type has no variables.
+        Function(..) | Var(_) => js.call_global("$opaque", [js.string("<function>")]),
+    }
+}
+
+fn cp<'a>(js: js::Builder<'a>, ty: Type<'a>) -> js::Expr<'a> {
     let opaque = |text| js.call_global("$opaque", [js.string(text)]);
     match ty.kind {
         _ if ty.is_top_like => js.global("$top"),
-        TypeKind::Base(Base::Int | Base::Bool) => js.global("$intOrBool"),
-        TypeKind::Base(Base::Double) => js.global("$double"),
-        TypeKind::Base(Base::String) => js.global("$string"),
-        TypeKind::Base(Base::Unit) => js.global("$unit"),
-        TypeKind::Array(element) => js.call_global("$array", [describe(js, element)]),
-        TypeKind::Record { label, field } if label.as_str() == THUNK => describe(js, field),
+        TypeKind::Base(it) => base(js, it),
+        TypeKind::Array(element) => js.call_global("$array", [cp(js, element)]),
+        TypeKind::Record { label, field } if label.as_str() == THUNK => cp(js, field),
         TypeKind::Record { label, field } => {
-            js.call_global("$record", [js.string(label.as_str()), describe(js, field)])
+            js.call_global("$record", [js.string(label.as_str()), cp(js, field)])
         }
-        TypeKind::Or(left, right) => js.call_global("$union", [describe(js, left), describe(js, right)]),
+        TypeKind::Or(left, right) => js.call_global("$union", [cp(js, left), cp(js, right)]),
         TypeKind::And(..) => {
             let (mut layout, mut parts) = (String::new(), Vec::new());
             lay_out(ty, &mut layout, &mut parts);
-            let parts = js.array(parts.into_iter().map(|part| describe(js, part)));
+            let parts = js.array(parts.into_iter().map(|part| cp(js, part)));
             js.call_global("$intersection", [js.string(&layout), parts])
         }
         TypeKind::Arrow { is_trait: true, .. } => opaque("<trait>"),

@@ -5,6 +5,7 @@ mod build;
 pub(crate) mod coercions;
 pub(crate) mod destinations;
 pub(crate) mod early_reads;
+pub(crate) mod erase;
 pub(crate) mod indices;
 pub(crate) mod loops;
 pub(crate) mod recursion;

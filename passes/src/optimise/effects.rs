@@ -1,7 +1,7 @@
 //! What running an expression can do, as far as its text shows.
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
-use fiplus_ir::object::{Expr, ExprKind};
+use fiplus_ir::object::{Binding, Expr, ExprKind};
 use fiplus_ir::types::Base;
 
 /// A variable, a constant or the empty object: free to repeat.
@@ -17,6 +17,19 @@ pub(super) fn is_atom(expr: Expr<'_>) -> bool {
 /// A function or a cell: making one runs none of the code inside.
 pub(crate) fn is_suspension(expr: Expr<'_>) -> bool {
     matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::AttributeLambda(..) | ExprKind::Delay(_))
+}
+
+/// Whether it only makes functions and data, in time that its own size bounds. It may be typed or bare.
+pub(crate) fn is_value(expr: Expr<'_>) -> bool {
+    use Primitive::{Array, Closure, Load, Variant};
+    match expr.kind {
+        ExprKind::Var(_) | ExprKind::Literal(_) | ExprKind::Lambda(..) => true,
+        ExprKind::Tuple(parts) | ExprKind::Primitive(Array | Closure | Load | Variant, parts) => {
+            parts.iter().all(|part| is_value(part))
+        }
+        ExprKind::Block([Binding::Rec(_)], result) => is_value(result),
+        _ => false,
+    }
 }
 
 /// Whether the node itself, apart from its children, may fail, loop or assign.
@@ -35,7 +48,7 @@ pub(crate) fn acts(expr: Expr<'_>) -> bool {
 }
 
 /// Whether an expression can be left out when its value is not needed.
-pub(super) fn is_removable(expr: Expr<'_>) -> bool {
+pub(crate) fn is_removable(expr: Expr<'_>) -> bool {
     let mut removable = !acts(expr);
     if !is_suspension(expr) {
         expr.for_each_child(&mut |child| removable = removable && is_removable(child));
@@ -71,7 +84,7 @@ pub(super) fn binds_type(expr: Expr<'_>) -> bool {
 }
 
 /// Whether `test` holds of any node, in or out of functions.
-pub(super) fn contains<'a>(expr: Expr<'a>, test: &dyn Fn(Expr<'a>) -> bool) -> bool {
+pub(crate) fn contains<'a>(expr: Expr<'a>, test: &dyn Fn(Expr<'a>) -> bool) -> bool {
     let mut found = test(expr);
     expr.for_each_child(&mut |child| found = found || contains(child, test));
     found

@@ -14,6 +14,7 @@ use fiplus_ir::{Cx, Name};
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effects::is_value;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -43,7 +44,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 struct Generic<'a> {
     params: &'a [Var<'a>],
     body: Expr<'a>,
-    /// If not, the body is a function, which takes no running.
+    /// If not, the body takes no running.
     is_memo: bool,
     size: usize,
     instances: IndexMap<Vec<usize>, Var<'a>>,
@@ -103,18 +104,8 @@ impl<'a> Census<'a> {
             _ => (value, false),
         };
         let ExprKind::Lambda(params, body) = function.kind else { return None };
-        let is_function = match body.kind {
-            ExprKind::Block([Binding::Rec(_)], result) => result.as_var().is_some(),
-            kind => matches!(kind, ExprKind::Lambda(..)),
-        };
-        (is_memo || is_function && !params.iter().any(|param| self.data.contains(param))).then(|| Generic {
-            params,
-            body,
-            is_memo,
-            size,
-            instances: IndexMap::new(),
-            is_needed: false,
-        })
+        (is_memo || is_value(body) && !params.iter().any(|param| self.data.contains(param)))
+            .then(|| Generic { params, body, is_memo, size, instances: IndexMap::new(), is_needed: false })
     }
 }
 
