@@ -1,75 +1,29 @@
-//! Random CP source programs that are well typed and that end.
+//! Random source programs that are well typed and that end, with a folder for each language.
 //!
-//! [`Scope::expr`] writes an expression of exactly the type that it is asked for, as an atom. It picks one of the
-//! [`Form`]s that each topic's file lists, so a new construct is one function and one line in such a list.
-//!
-//! Whether a function with a top-like result runs is unspecified. So one whose result is not
-//! [solid](Type::is_solid) is written in a *pure* scope, which has no effects and no failures.
+//! A generator is asked for an expression of some type, and picks one of the *forms* that each topic's file lists.
+//! So a new construct is one function and one line in such a list.
 
-mod control;
-mod families;
-mod functions;
-mod primitives;
-mod program;
-mod random_types;
-mod recursion;
-mod reshaping;
-mod scope;
-mod traits;
-mod types;
-mod uses;
-mod values;
+mod cp;
+mod draft;
+mod ml;
 
-pub(crate) use program::{Generated, generate};
-use scope::Scope;
-use types::Type;
+use std::collections::BTreeMap;
 
-/// A way to write an expression: its weight, its name in the report, and what writes it if it suits the type.
-type Form = (u32, &'static str, fn(&Scope, &Type) -> Option<String>);
+use draft::Draft;
+use fiplus_passes::Language;
 
-/// The forms that add no effect and no failure to those of their parts.
-const PURE: &[&[Form]] = &[values::FORMS, primitives::PURE_FORMS, control::PURE_FORMS, reshaping::FORMS];
+pub(crate) struct Generated {
+    pub text: String,
+    /// How often each construct occurs.
+    pub constructs: BTreeMap<&'static str, usize>,
+}
 
-const IMPURE: &[&[Form]] =
-    &[uses::FORMS, primitives::FORMS, control::FORMS, functions::FORMS, recursion::FORMS, traits::FORMS];
-
-impl Scope<'_> {
-    fn expr(&self, ty: &Type) -> String {
-        if self.spend() {
-            let topics = PURE.iter().chain(if self.pure { &[] } else { IMPURE });
-            let forms: Vec<&Form> = topics.copied().flatten().collect();
-            let inner = self.deeper();
-            for _ in 0..8 {
-                let (_, name, write) = self.weighted(&forms, |form| form.0);
-                if let Some(text) = write(&inner, ty) {
-                    return self.noted(name, text);
-                }
-            }
-        }
-        self.leaf(ty)
-    }
-
-    /// As small as the type allows.
-    fn leaf(&self, ty: &Type) -> String {
-        let found =
-            if self.chance(75) { self.variable(ty).or_else(|| self.part_of_variable(ty)) } else { None };
-        found.unwrap_or_else(|| self.at_depth(0).value(ty))
-    }
-
-    /// An expression for a place that upcasts it to `ty`.
-    fn argument(&self, ty: &Type) -> String {
-        if self.chance(30) {
-            self.noted("implicit upcast", self.expr(&self.subtype(ty)))
-        } else {
-            self.expr(ty)
-        }
-    }
-
-    fn int(&self) -> String {
-        self.expr(&Type::Int)
-    }
-
-    fn condition(&self) -> String {
-        self.expr(&Type::Bool)
-    }
+/// The program of this number, which depends on nothing else but the language and the seed.
+pub(crate) fn generate(language: Language, seed: u64, number: u64) -> Generated {
+    let draft = Draft::new(seed, number);
+    let text = match language {
+        Language::Lml => ml::program(&draft),
+        _ => cp::program(&draft),
+    };
+    Generated { text, constructs: draft.constructs.take() }
 }

@@ -26,8 +26,18 @@ pub(super) fn diagnose(
     for flags in settings {
         let bisector = Bisector::new(schedule, flags, runner, FUEL)?;
         let Ok(Some(culprit)) = bisector.bisect(&source) else { continue };
-        let text = bisector.reduce(&source, &culprit, ATTEMPTS)?.text;
-        let path = path.with_extension("reduced.cp");
+        let text = match bisector.reduce(&source, &culprit, ATTEMPTS) {
+            Ok(reduced) => reduced.text,
+            Err(Failure::Usage(_)) => {
+                return Ok(format!(
+                    "NOT REDUCED {}\n{}: {culprit}\n",
+                    path.display(),
+                    flags.words().join(" ")
+                ));
+            }
+            Err(failure) => return Err(failure),
+        };
+        let path = path.with_extension(format!("reduced.{}", flags.options().language));
         let culprit = bisector
             .bisect(&Source::new(path.to_string_lossy(), text.as_str()))
             .ok()

@@ -7,14 +7,14 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use fiplus_passes::{Eval, Level, Scheme};
+use fiplus_passes::{Eval, Language, Level, Scheme};
 use fiplus_runtime::engine::Limits;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use tally::Tally;
 
 use crate::driver::Comparison;
-use crate::flags::{EngineFlag, eval_parser, scheme_parser};
+use crate::flags::{EngineFlag, eval_parser, language_parser, scheme_parser};
 use crate::generate::{Generated, generate};
 use crate::{Failure, Flags, Schedule, Source, output};
 
@@ -25,6 +25,10 @@ const SAMPLE: u64 = 10;
 #[derive(clap::Args)]
 #[command(mut_arg("engine", |engine| engine.default_value("embedded")))]
 pub(super) struct Fuzz {
+    /// The language of the programs
+    #[arg(long, default_value = "cp", value_parser = language_parser())]
+    language: Language,
+
     /// With its number, this decides each program
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -69,17 +73,21 @@ impl Fuzz {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
         let mut numbers = u64::from(self.from)..u64::from(self.from) + u64::from(self.count);
         if self.print {
-            let listing = |number| format!("-- program {number}\n{}", generate(self.seed, number).text);
+            let listing =
+                |number| format!("-- program {number}\n{}", generate(self.language, self.seed, number).text);
             return numbers.try_for_each(|number| output::print(&listing(number)));
         }
-        let base = Flags { eval: self.eval, rules: self.rules.clone(), ..Flags::default() };
+        let language = Some(self.language).filter(|&language| language != Language::default());
+        let base = Flags { language, eval: self.eval, rules: self.rules.clone(), ..Flags::default() };
         let levels = [
             (Scheme::Dps, &[Level::O0, Level::O1, Level::O2][..]),
             (Scheme::Spread, &[Level::O0, Level::O1]),
         ];
+        // Only CP has merges, which are what the schemes differ in.
+        let only = self.scheme.or(language.map(|_| Scheme::Dps));
         let mut settings = Vec::new();
         for (scheme, levels) in
-            levels.into_iter().filter(|&(scheme, _)| self.scheme.is_none_or(|only| only == scheme))
+            levels.into_iter().filter(|&(scheme, _)| only.is_none_or(|only| only == scheme))
         {
             settings.extend(levels.iter().map(|&level| Flags { level, scheme, ..base.clone() }));
         }
@@ -106,8 +114,8 @@ impl Fuzz {
     }
 
     fn try_program(&self, comparison: &Comparison, number: u64) -> Result<Tally, Failure> {
-        let Generated { text, constructs } = generate(self.seed, number);
-        let path = self.save.join(format!("{}-{number}.cp", self.seed));
+        let Generated { text, constructs } = generate(self.language, self.seed, number);
+        let path = self.save.join(format!("{}-{number}.{}", self.seed, self.language));
         let mut tally = Tally::of_program(constructs);
         let source = Source::new(path.to_string_lossy(), text.as_str());
         let problem = match comparison.outcomes(&source, number.is_multiple_of(SAMPLE)) {
@@ -181,7 +189,7 @@ mod tests {
             reduced.len() < saved.len() && reduced.contains("-- -O1: `blur` is the first pass"),
             "{reduced}"
         );
-        assert!((0..10).any(|number| saved.starts_with(&generate(0, number).text)));
+        assert!((0..10).any(|number| saved.starts_with(&generate(Language::Cp, 0, number).text)));
         assert!(saved.contains("-- -O0: the same\n") && !saved.contains("-- -O1: the same\n"), "{saved}");
     }
 }

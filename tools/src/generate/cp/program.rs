@@ -1,25 +1,14 @@
 //! A whole program: some definitions, and a result that shows each of them.
 
-use std::collections::BTreeMap;
-
-use super::scope::Draft;
 use super::traits::record;
 use super::{Scope, Type};
+use crate::generate::Draft;
 
 const TRACING: &str = "trace = ref 0;\nnote (n: Int) = trace := !trace * 31 + n;\n\
     log = ref \"\";\nsay (s: String) = (log := !log ++ s) >> 5;\n";
 
-pub(crate) struct Generated {
-    pub text: String,
-    /// How often each construct occurs.
-    pub constructs: BTreeMap<&'static str, usize>,
-}
-
-/// The program of this number, which depends on nothing else but the seed.
-pub(crate) fn generate(seed: u64, number: u64) -> Generated {
-    let draft =
-        Draft::new(fastrand::Rng::with_seed(seed).u64(..) ^ fastrand::Rng::with_seed(!number).u64(..));
-    let mut scope = Scope::new(&draft);
+pub(in crate::generate) fn program(draft: &Draft) -> String {
+    let mut scope = Scope::new(draft);
     let mut text = if scope.is_traced() { TRACING.to_owned() } else { String::new() };
     for _ in 0..=scope.below(4) {
         scope.refuel(4 + scope.below(12));
@@ -28,8 +17,7 @@ pub(crate) fn generate(seed: u64, number: u64) -> Generated {
         text += &items;
         scope = scope.with(&name, &ty);
     }
-    text += &scope.at_depth(2).result();
-    Generated { text, constructs: draft.constructs.take() }
+    text + &scope.at_depth(2).result()
 }
 
 impl Scope<'_> {

@@ -14,18 +14,12 @@ pub(super) const FORMS: &[Form] = &[(12, "division", division), (4, "index", ind
 
 impl Scope<'_> {
     pub(super) fn literal(&self, ty: &Type) -> String {
-        const EXTREME: [&str; 8] =
-            ["2147483647", "(-2147483648)", "(-1)", "65536", "46341", "1073741824", "(-7)", "123456789"];
         match ty {
-            Type::Int if self.chance(25) => self.one_of(EXTREME),
-            Type::Int => return self.below(10).to_string(),
-            Type::Double => self.one_of(["0.0", "(-0.0)", "1.0", "0.1", "2.5", "(-3.0)", "1e21", "6.25e-10"]),
-            Type::String => {
-                self.one_of(["\"\"", "\"a\"", "\"b\"", "\"10\"", "\"9\"", "\"é\\n\"", "\"z\\\"\""])
-            }
-            _ => self.one_of(["true", "false"]),
+            Type::Int => self.int_literal(),
+            Type::Double => self.double_literal(),
+            Type::String => self.string_literal(),
+            _ => self.bool_literal(),
         }
-        .to_owned()
     }
 }
 

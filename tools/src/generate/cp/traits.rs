@@ -66,7 +66,7 @@ impl Scope<'_> {
         let inner = self.deeper();
         let part = |range| inner.some_trait(fields, range);
         let cut = own.start + 1 + self.below(own.len() - 1);
-        let (construct, text) = match if self.spend() { self.below(10) } else { 0 } {
+        let (construct, text) = match if self.depth > 0 && self.spend() { self.below(10) } else { 0 } {
             2..5 if own.len() > 1 => {
                 let (left, right) = self.either_way(part(own.start..cut), part(cut..own.end));
                 ("trait merge", format!("({left} , {right})"))
