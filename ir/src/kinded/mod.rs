@@ -3,11 +3,19 @@
 //! Types are abstracted only at a [`Binding`] and applied only at a variable. Every node has its type, and
 //! every binder is a distinct [`Var`] or [`TypeVar`], so no substitution can capture.
 
+mod infer;
+mod parse;
+mod print;
+mod scope;
 mod substitute;
+#[cfg(test)]
+mod tests;
 mod traverse;
 mod type_text;
 mod types;
+mod verify;
 
+pub(crate) use scope::TypeScope;
 pub use substitute::Substitution;
 pub use type_text::TypeNames;
 pub use types::{Field, Kind, Row, Scheme, Type, TypeKind, TypeNode, TypeVar, TypeVarNode, label_order};

@@ -63,4 +63,34 @@ impl<'a> Scheme<'a> {
         }
         Substitution::new(cx, self.variables, arguments).apply(self.body)
     }
+
+    /// Whether types of the right kinds for its variables make it `ty`.
+    pub(super) fn has_instance(self, ty: Type<'a>) -> bool {
+        is_instance(self.body, ty, &mut FxHashMap::default())
+    }
+}
+
+/// `matched` holds what each part of the pattern has met so far.
+fn is_instance<'a>(pattern: Type<'a>, ty: Type<'a>, matched: &mut FxHashMap<Type<'a>, Type<'a>>) -> bool {
+    if pattern.closed {
+        return pattern == ty;
+    }
+    if let Some(earlier) = matched.insert(pattern, ty) {
+        return earlier == ty;
+    }
+    let is_exact = !matches!(pattern.kind, TypeKind::Var(_));
+    match (pattern.best_kind(), ty.best_kind()) {
+        (Kind::Record(wanted), Kind::Record(has)) | (Kind::Variant(wanted), Kind::Variant(has)) => {
+            (!is_exact || wanted.fields().len() == has.fields().len())
+                && wanted.fields().iter().all(|field| {
+                    has.get(field.label).is_some_and(|found| is_instance(field.ty, found, matched))
+                })
+        }
+        (Kind::Any, _) if !is_exact => true,
+        (Kind::Any, Kind::Any) => {
+            std::mem::discriminant(&pattern.kind) == std::mem::discriminant(&ty.kind)
+                && pattern.kind.children().zip(ty.kind.children()).all(|(a, b)| is_instance(a, b, matched))
+        }
+        _ => false,
+    }
 }

@@ -1,22 +1,44 @@
 //! Types, kinds and schemes as text, for messages and dumps.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
 use super::{Kind, Row, Scheme, Type, TypeKind, TypeVar};
-use crate::types::Base;
+use crate::types::{Base, digest};
 
 /// How many bytes of one type a message shows before `...`.
 const SHOWN: usize = 100_000;
+
+/// In a dump, a type with more nodes than this is printed as a name from the table at the top.
+const LARGEST_INLINE_TYPE: u32 = 16;
 
 /// Names type variables `a`, `b`, ... in order of appearance. Types written through one value agree on them.
 #[derive(Default)]
 pub struct TypeNames<'a> {
     numbers: FxHashMap<TypeVar<'a>, usize>,
+    /// Only in a dump: the text that each abbreviation stands for. Its variables are those where it is used.
+    table: Option<BTreeMap<String, String>>,
+    abbreviated: FxHashMap<Type<'a>, String>,
 }
 
 impl<'a> TypeNames<'a> {
+    /// These never cut a type short, but abbreviate the long ones: see [`Self::table`].
+    pub(crate) fn for_dump() -> Self {
+        TypeNames { table: Some(BTreeMap::new()), ..Self::default() }
+    }
+
+    /// Starts again from `a`, for another top-level definition.
+    pub(crate) fn enter(&mut self) {
+        (self.numbers, self.abbreviated) = Default::default();
+    }
+
+    /// A line break and `type $name = T;` for each abbreviation so far.
+    pub(crate) fn table(&self) -> String {
+        self.table.iter().flatten().map(|(name, text)| format!("\ntype {name} = {text};")).collect()
+    }
+
     pub fn variable(&mut self, var: TypeVar<'a>) -> String {
         let next = self.numbers.len();
         let number = *self.numbers.entry(var).or_insert(next);
@@ -56,9 +78,34 @@ impl<'a> TypeNames<'a> {
     }
 
     fn write(&mut self, ty: Type<'a>, text: &mut String) {
-        if text.len() > SHOWN {
-            return text.push_str("...");
+        if self.is_full(text) {
+            text.push_str("...");
+        } else if self.table.is_some() && ty.size > LARGEST_INLINE_TYPE {
+            text.push_str(&self.abbreviate(ty));
+        } else {
+            self.spell(ty, text);
         }
+    }
+
+    fn is_full(&self, text: &str) -> bool {
+        self.table.is_none() && text.len() > SHOWN
+    }
+
+    fn abbreviate(&mut self, ty: Type<'a>) -> String {
+        if let Some(known) = self.abbreviated.get(&ty) {
+            return known.clone();
+        }
+        let mut text = String::new();
+        self.spell(ty, &mut text);
+        let (mut name, table) = (format!("$t{}", &digest(&text)[10..]), self.table.get_or_insert_default());
+        while *table.entry(name.clone()).or_insert_with(|| text.clone()) != text {
+            name.push('\'');
+        }
+        self.abbreviated.insert(ty, name.clone());
+        name
+    }
+
+    fn spell(&mut self, ty: Type<'a>, text: &mut String) {
         match ty.kind {
             TypeKind::Base(Base::Unit) => text.push_str("()"),
             TypeKind::Base(base) => text.push_str(&format!("{base:?}")),
@@ -85,7 +132,7 @@ impl<'a> TypeNames<'a> {
         text.push_str(open);
         for (position, field) in row.fields().iter().enumerate() {
             text.push_str(if position > 0 { between } else { "" });
-            if text.len() > SHOWN {
+            if self.is_full(text) {
                 text.push_str("...");
                 break;
             }

@@ -68,7 +68,7 @@ impl<'a> Program<'a> {
             Program::Source(file) => cx.sources.get(*file).map(|file| file.text.clone()).unwrap_or_default(),
             Program::Surface(program) => program.dump(),
             Program::Core(program) => program.print(cx),
-            Program::Kinded(program) => format!("{program:?}"),
+            Program::Kinded(program) => program.print(cx),
             Program::Object(program) => program.print(cx),
             Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
         }
@@ -76,9 +76,10 @@ impl<'a> Program<'a> {
 
     pub fn verify(&self, cx: Cx<'a>) -> Result<(), Diagnostic> {
         match self {
-            Program::Source(_) | Program::Kinded(_) => Ok(()),
+            Program::Source(_) => Ok(()),
             Program::Surface(program) => program.verify(cx),
             Program::Core(program) => program.verify(cx),
+            Program::Kinded(program) => program.verify(cx),
             Program::Object(program) => program.verify(cx),
             Program::Js(program) => program.verify(cx),
         }

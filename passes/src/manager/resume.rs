@@ -2,7 +2,7 @@
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::dumped_ir;
-use fiplus_ir::{Cx, Diagnostic, Span, core, object, surface};
+use fiplus_ir::{Cx, Diagnostic, Span, core, kinded, object, surface};
 
 use super::arrange::Point;
 use super::{Form, Ir, Outcome, Pipeline, Program, Step};
@@ -14,11 +14,12 @@ impl<'a> Program<'a> {
             None => Ok(Program::Source(file)),
             Some(("surface", _)) => return surface::Program::parse(cx, file).map(Program::Surface),
             Some(("core", _)) => core::Program::parse(cx, file).map(Program::Core),
+            Some(("kinded", _)) => kinded::Program::parse(cx, file).map(Program::Kinded),
             Some(("object", _)) => object::Program::parse(cx, file)
                 .and_then(|program| program.verify(cx).map(|()| Program::Object(program))),
             Some((ir, header)) => {
                 Err(Diagnostic::error(header, format!("a dump of `{ir}` cannot be read back"))
-                    .help("dumps of `surface`, `core` and `object` can"))
+                    .help("dumps of `surface`, `core`, `kinded` and `object` can"))
             }
         };
         program.map_err(|error| vec![error])

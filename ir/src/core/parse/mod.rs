@@ -3,9 +3,9 @@
 mod operand;
 mod sugar;
 
-use super::print::{IMPLICIT_LAZINESS, KEYWORDS, infix};
+use super::print::{IMPLICIT_LAZINESS, KEYWORDS};
 use super::{Case, Definition, Expr, ExprKind, Form, Forms, Program, Var};
-use crate::literal::{Operator, Primitive};
+use crate::literal::Primitive;
 use crate::source::FileId;
 use crate::syntax::{Parsed, Reader, Scope, TokenKind};
 use crate::types::{Base, Type, TypeKind};
@@ -68,15 +68,8 @@ impl<'a> Parser<'a> {
         let Some(primitive) = self.infix_operator() else { return Ok(left) };
         self.bump();
         let right = self.operand()?;
-        if self.infix_operator().is_some() {
-            let error = Diagnostic::error(self.span(), "operators have no precedence in `core`");
-            return Err(Box::new(error.help("put each operation in parentheses")));
-        }
+        self.end_of_operation("core")?;
         Ok(self.primitive(primitive, &[left, right], start))
-    }
-
-    fn infix_operator(&self) -> Option<Primitive> {
-        primitives().find(|&primitive| infix(primitive).map(str::trim) == Some(self.peek()))
     }
 
     /// An operator's base type is that of its first operand.
@@ -182,14 +175,4 @@ impl<'a> Parser<'a> {
     fn typed(&self, kind: ExprKind<'a>, ty: Type<'a>, start: Span) -> Expr<'a> {
         self.cx.core_expr(kind, ty, self.since(start))
     }
-}
-
-/// Every primitive that has a name or a symbol, with each operator at a type that it takes.
-fn primitives() -> impl Iterator<Item = Primitive> {
-    use {Operator::*, Primitive::*};
-    let arithmetic = [Add, Subtract, Multiply, Divide, Remainder, Negate, ToString];
-    let comparisons = [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual];
-    let on_ints = arithmetic.into_iter().chain(comparisons).map(|operator| Base(operator, self::Base::Int));
-    let others = [Base(SquareRoot, self::Base::Double), Base(Concat, self::Base::String)];
-    on_ints.chain(others).chain([Length, Element, Append, NewRef, Deref, Assign, SameRef])
 }

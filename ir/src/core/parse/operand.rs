@@ -1,7 +1,7 @@
 //! The forms that are closed on both sides.
 
-use super::{Parser, primitives};
-use crate::core::print::{KEYWORDS, primitive_name};
+use super::Parser;
+use crate::core::print::KEYWORDS;
 use crate::core::{Expr, ExprKind, Sugar};
 use crate::literal::Primitive;
 use crate::syntax::{Parsed, TokenKind};
@@ -108,12 +108,7 @@ impl<'a> Parser<'a> {
             }
             return Ok(self.node(ExprKind::Sugar(Sugar::MergeTraits(parts)), start));
         }
-        let Some(primitive) = primitives().find(|&primitive| primitive_name(primitive) == self.peek()) else {
-            let names: Vec<_> = primitives().map(primitive_name).collect();
-            let error = self.expected("the name of a primitive");
-            return Err(Box::new(error.suggest(self.peek(), names.iter().map(String::as_str))));
-        };
-        self.bump();
+        let primitive = self.primitive_by_name()?;
         let operands = self.operands("(")?;
         Ok(self.primitive(primitive, operands, start))
     }

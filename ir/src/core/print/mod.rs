@@ -3,8 +3,8 @@
 mod sugar;
 
 use super::{Expr, ExprKind, Form, Program, Sugar, Var};
-use crate::literal::{Operator, Primitive};
-use crate::syntax::{Names, Variable, Writer, header, literal_source};
+use crate::literal::Primitive;
+use crate::syntax::{Names, Variable, Writer, header, infix, literal_source, primitive_name};
 use crate::types::{Type, TypeKind};
 use crate::{Cx, Name};
 
@@ -222,35 +222,4 @@ fn is_short(expr: Expr<'_>) -> bool {
     let mut budget = LARGEST_LINE + 1;
     spend(expr, &mut budget);
     budget > 0
-}
-
-pub(super) fn primitive_name(primitive: Primitive) -> String {
-    let name = match primitive {
-        Primitive::Base(operator, _) => format!("{operator:?}"),
-        _ => format!("{primitive:?}"),
-    };
-    name[..1].to_lowercase() + &name[1..]
-}
-
-pub(super) fn infix(primitive: Primitive) -> Option<&'static str> {
-    Some(match primitive {
-        Primitive::Element => " !! ",
-        Primitive::Assign => " := ",
-        Primitive::Base(operator, _) => match operator {
-            Operator::Add => " + ",
-            Operator::Subtract => " - ",
-            Operator::Multiply => " * ",
-            Operator::Divide => " / ",
-            Operator::Remainder => " % ",
-            Operator::Equal => " == ",
-            Operator::NotEqual => " != ",
-            Operator::Less => " < ",
-            Operator::LessOrEqual => " <= ",
-            Operator::Greater => " > ",
-            Operator::GreaterOrEqual => " >= ",
-            Operator::Concat => " ++ ",
-            Operator::Negate | Operator::SquareRoot | Operator::ToString => return None,
-        },
-        _ => return None,
-    })
 }

@@ -1,12 +1,16 @@
 //! What the dumps of the typed IRs have in common: the header, names, literals and types.
 
 mod header;
+mod kinded_types;
+mod primitives;
 mod types;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use header::header;
 pub use header::{FORMAT_VERSION, dump_header, dumped_ir};
+use kinded_types::KindedScope;
+pub(crate) use primitives::{infix, primitive_name};
 use types::TypeScope;
 
 use super::lexer::Words;
@@ -14,13 +18,14 @@ use super::{Cursor, Parsed, TokenKind};
 use crate::literal::{Double, Literal};
 use crate::source::FileId;
 use crate::types::THUNK;
-use crate::{Cx, Diagnostic, Name};
+use crate::{Cx, Diagnostic, Name, Span};
 
 /// Each IR adds its rules as methods of a `Reader` with a state `S` of its own.
 pub(crate) type Reader<'a, S> = Cursor<'a, Dump<'a, S>>;
 
 pub(crate) struct Dump<'a, S> {
     pub types: TypeScope<'a>,
+    kinded: KindedScope<'a>,
     pub own: S,
 }
 
@@ -50,8 +55,12 @@ impl<'a, V: Copy> Scope<'a, V> {
 impl<'a, S> Reader<'a, S> {
     /// A reader that has taken the IR's name and the version.
     pub fn open(cx: Cx<'a>, file: FileId, ir: &'static str, own: S) -> Parsed<Self> {
-        let mut reader =
-            Self::with_words(cx, file, Dump { types: TypeScope::default(), own }, Words::Printed);
+        let mut reader = Self::with_words(
+            cx,
+            file,
+            Dump { types: TypeScope::default(), kinded: KindedScope::default(), own },
+            Words::Printed,
+        );
         reader.header(ir)?;
         Ok(reader)
     }
@@ -64,6 +73,20 @@ impl<'a, S> Reader<'a, S> {
         }
         self.bump();
         Ok(word)
+    }
+
+    /// Skips a `type $name = T;`, and gives the name, its span, and where `T` starts. No `T` has any of `ends`.
+    fn table_row(&mut self, ends: &[&str]) -> Parsed<Option<(&'a str, Span, usize)>> {
+        if !self.eat("type") {
+            return Ok(None);
+        }
+        let span = self.span();
+        let name = self.word_that("a name that starts with `$`", |word| word.starts_with('$'))?;
+        self.expect("=")?;
+        let start = self.at;
+        let end = self.siblings(start).find(|&index| ends.contains(&self.text(index)));
+        self.at = end.unwrap_or(start);
+        self.expect(";").map(|()| Some((name, span, start)))
     }
 
     pub fn label(&mut self) -> Parsed<Name<'a>> {

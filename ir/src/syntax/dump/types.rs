@@ -34,16 +34,10 @@ enum Entry<'a> {
 impl<'a, S> Reader<'a, S> {
     /// Any number of `type $name = T;`.
     pub fn type_table(&mut self) -> Parsed<()> {
-        while self.eat("type") {
-            let span = self.span();
-            let name = self.word_that("a name that starts with `$`", |word| word.starts_with('$'))?;
-            self.expect("=")?;
-            if self.state.types.table.insert(name, Entry::Text(self.at)).is_some() {
+        while let Some((name, span, start)) = self.table_row(&[";", "=", ":"])? {
+            if self.state.types.table.insert(name, Entry::Text(start)).is_some() {
                 return Err(Box::new(Diagnostic::error(span, format!("`{name}` is defined twice"))));
             }
-            let end = self.siblings(self.at).find(|&index| matches!(self.text(index), ";" | "=" | ":"));
-            self.at = end.unwrap_or(self.at);
-            self.expect(";")?;
         }
         Ok(())
     }

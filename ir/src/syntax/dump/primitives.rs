@@ -1,0 +1,74 @@
+//! The symbols and names of primitives, in the dumps that look like source text.
+
+use super::Reader;
+use crate::Diagnostic;
+use crate::literal::{Operator, Primitive};
+use crate::syntax::Parsed;
+use crate::types::Base;
+
+impl<S> Reader<'_, S> {
+    pub fn infix_operator(&self) -> Option<Primitive> {
+        primitives().find(|&primitive| infix(primitive).map(str::trim) == Some(self.peek()))
+    }
+
+    /// Refuses an operator after two operands.
+    pub fn end_of_operation(&self, ir: &str) -> Parsed<()> {
+        if self.infix_operator().is_none() {
+            return Ok(());
+        }
+        let error = Diagnostic::error(self.span(), format!("operators have no precedence in `{ir}`"));
+        Err(Box::new(error.help("put each operation in parentheses")))
+    }
+
+    /// The word that follows a `#`.
+    pub fn primitive_by_name(&mut self) -> Parsed<Primitive> {
+        let Some(primitive) = primitives().find(|&primitive| primitive_name(primitive) == self.peek()) else {
+            let names: Vec<_> = primitives().map(primitive_name).collect();
+            let error = self.expected("the name of a primitive");
+            return Err(Box::new(error.suggest(self.peek(), names.iter().map(String::as_str))));
+        };
+        self.bump();
+        Ok(primitive)
+    }
+}
+
+/// Every primitive that has a name or a symbol, with each operator at a type that it takes.
+fn primitives() -> impl Iterator<Item = Primitive> {
+    use {Operator::*, Primitive::*};
+    let arithmetic = [Add, Subtract, Multiply, Divide, Remainder, Negate, ToString];
+    let comparisons = [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual];
+    let on_ints = arithmetic.into_iter().chain(comparisons).map(|operator| Base(operator, self::Base::Int));
+    let others = [Base(SquareRoot, self::Base::Double), Base(Concat, self::Base::String)];
+    on_ints.chain(others).chain([Length, Element, Append, NewRef, Deref, Assign, SameRef])
+}
+
+pub(crate) fn primitive_name(primitive: Primitive) -> String {
+    let name = match primitive {
+        Primitive::Base(operator, _) => format!("{operator:?}"),
+        _ => format!("{primitive:?}"),
+    };
+    name[..1].to_lowercase() + &name[1..]
+}
+
+pub(crate) fn infix(primitive: Primitive) -> Option<&'static str> {
+    Some(match primitive {
+        Primitive::Element => " !! ",
+        Primitive::Assign => " := ",
+        Primitive::Base(operator, _) => match operator {
+            Operator::Add => " + ",
+            Operator::Subtract => " - ",
+            Operator::Multiply => " * ",
+            Operator::Divide => " / ",
+            Operator::Remainder => " % ",
+            Operator::Equal => " == ",
+            Operator::NotEqual => " != ",
+            Operator::Less => " < ",
+            Operator::LessOrEqual => " <= ",
+            Operator::Greater => " > ",
+            Operator::GreaterOrEqual => " >= ",
+            Operator::Concat => " ++ ",
+            Operator::Negate | Operator::SquareRoot | Operator::ToString => return None,
+        },
+        _ => return None,
+    })
+}
