@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::{Evaluator, Failure, Result};
+use crate::{Failure, Result};
 
 const STACK_BYTES: usize = 512 << 20;
 const HEAP_BYTES: usize = 1 << 30;
@@ -38,12 +38,10 @@ impl Meter {
     pub fn start(budget: Budget) -> Self {
         Meter { budget, steps: Cell::new(0), started: Instant::now(), stack_base: stack_address() }
     }
-}
 
-impl Evaluator<'_> {
-    /// Every loop and recursion of the evaluator passes through here.
-    pub(crate) fn tick(&self) -> Result<()> {
-        let Meter { budget, steps, started, stack_base } = &self.meter;
+    /// Every loop and recursion of an evaluator passes through here, with the memory that it has in use.
+    pub fn tick(&self, heap_bytes: usize) -> Result<()> {
+        let Meter { budget, steps, started, stack_base } = self;
         steps.set(steps.get() + 1);
         let is_late = |time| steps.get() % STEPS_BETWEEN_CLOCK_READS == 0 && started.elapsed() > time;
         if budget.fuel.is_some_and(|fuel| steps.get() > fuel) || budget.time.is_some_and(is_late) {
@@ -52,12 +50,12 @@ impl Evaluator<'_> {
         if stack_base.abs_diff(stack_address()) > STACK_BYTES {
             return Err(Failure::OutOfStack);
         }
-        self.make_room(0)
+        afford(heap_bytes)
     }
+}
 
-    pub(crate) fn make_room(&self, bytes: usize) -> Result<()> {
-        if self.heap.bytes() + bytes > HEAP_BYTES { Err(Failure::OutOfMemory) } else { Ok(()) }
-    }
+pub(crate) fn afford(heap_bytes: usize) -> Result<()> {
+    if heap_bytes > HEAP_BYTES { Err(Failure::OutOfMemory) } else { Ok(()) }
 }
 
 fn stack_address() -> usize {

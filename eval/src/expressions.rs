@@ -8,6 +8,7 @@ use fiplus_ir::types::{Base, SwitchPlan, Type, TypeKind};
 use fiplus_ir::{Name, Span};
 
 use crate::casts::Site;
+use crate::operators::Scalar;
 use crate::scope::{Scope, Types};
 use crate::value::{Argument, Part, Parts, Step, Value};
 use crate::{Error, Evaluator, Failure, Result};
@@ -65,7 +66,7 @@ impl<'a> Evaluator<'a> {
         let (ty, types) = (expr.ty, &*scope.types);
         let site = || Site { types: Rc::clone(&scope.types), span: expr.span };
         Ok(Step::Done(match expr.kind {
-            Literal(literal) => self.single(ty, types, literal.into()),
+            Literal(literal) => self.single(ty, types, Scalar::from(literal).into()),
             Var(var) => self.demand(&self.look_up(scope, var)?, ty, types)?,
             Lambda(..) | TypeLambda(..) => self.single(ty, types, closure(expr, scope.clone())),
             Apply(function, argument) => {
@@ -179,7 +180,7 @@ impl<'a> Evaluator<'a> {
             (tag, part)
         });
         let this = self.merge(stand_ins.collect());
-        this.tie(&self.eval(body, &self.bind(scope, var, this.clone()))?);
+        self.tie(&this, &self.eval(body, &self.bind(scope, var, this.clone()))?);
         Ok(finished.get_or_init(|| this).clone())
     }
 

@@ -1,20 +1,26 @@
-//! The reference evaluator: what a program in final `core` means.
+//! The reference evaluators: [`evaluate`] says what a CP program in final `core` means, and [`run_machine`] what
+//! an ML program in typed `object` does.
 //!
-//! It follows the type-directed semantics of F_i^+. A value is a merge of parts, each tagged with its type, and
-//! an annotation casts. Every choice is made on static types; type arguments only say which tags they stand for.
-//! This crate cannot see the passes or the runtime, so it is an independent check of both.
+//! The first follows the type-directed semantics of F_i^+. A value is a merge of parts, each tagged with its type,
+//! and an annotation casts. Every choice is made on static types; type arguments only say which tags they stand
+//! for. This crate cannot see the passes or the runtime, so it is an independent check of both.
 //!
-//! The language is in `expressions`, `casts`, `primitives` and `printing`. The rest is bookkeeping.
+//! CP is in `expressions`, `casts`, `primitives` and `printing`, and ML in `machine`. They share `operators`,
+//! `budget` and `heap`.
 
 mod budget;
 mod casts;
 mod choices;
 mod expressions;
+mod heap;
+mod machine;
+mod operators;
 mod primitives;
 mod printing;
 mod scope;
 mod value;
 
+use std::cell::RefCell;
 use std::fmt;
 use std::rc::Rc;
 
@@ -22,6 +28,7 @@ use fiplus_ir::core::Program;
 use fiplus_ir::{Cx, Span};
 
 pub use budget::Budget;
+pub use machine::run_machine;
 
 /// When arguments, definitions, fields and array elements run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +47,7 @@ pub enum Failure {
     OutOfMemory,
     /// Or out of fuel.
     OutOfTime,
-    /// No rule applies, so the program is not well-typed final `core`.
+    /// No rule applies, so the program is ill-typed, or in the wrong form.
     Stuck,
 }
 
@@ -78,10 +85,11 @@ pub fn evaluate<'a>(cx: Cx<'a>, program: Program<'a>, strategy: Strategy, budget
         choices: choices::Choices::new(cx),
         depths: scope::Depths::default(),
         heap: Rc::default(),
+        knots: RefCell::default(),
         meter: budget::Meter::start(budget),
     };
     let printed = evaluator.program(program);
-    evaluator.heap.cut_knots();
+    evaluator.cut_knots();
     printed
 }
 
@@ -89,6 +97,18 @@ struct Evaluator<'a> {
     by_need: bool,
     choices: choices::Choices<'a>,
     depths: scope::Depths<'a>,
-    heap: Rc<value::Heap<'a>>,
+    heap: Rc<heap::Heap<value::State<'a>>>,
+    /// These refer to themselves, so counting references never frees them.
+    knots: RefCell<Vec<value::Value<'a>>>,
     meter: budget::Meter,
+}
+
+impl Evaluator<'_> {
+    fn tick(&self) -> Result<()> {
+        self.meter.tick(self.heap.bytes())
+    }
+
+    fn make_room(&self, bytes: usize) -> Result<()> {
+        budget::afford(self.heap.bytes() + bytes)
+    }
 }

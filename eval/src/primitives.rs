@@ -1,17 +1,16 @@
 //! Operators, arrays and references.
 
 use std::cell::RefCell;
-use std::cmp::Ordering;
 use std::rc::Rc;
 
-use fiplus_ir::Span;
 use fiplus_ir::core::Expr;
-use fiplus_ir::literal::{Double, Literal, Operator, Primitive};
+use fiplus_ir::literal::{Operator, Primitive};
 use fiplus_ir::types::Type;
 
+use crate::operators::{self, Scalar};
 use crate::scope::{Scope, Types};
 use crate::value::{Part, Reference, Value};
-use crate::{Error, Evaluator, Failure, Result};
+use crate::{Evaluator, Failure, Result};
 
 impl<'a> Evaluator<'a> {
     #[inline(never)]
@@ -38,7 +37,7 @@ impl<'a> Evaluator<'a> {
                 Part::Unit
             }
             (Primitive::Deref, [target]) => return self.load(&part(target)?),
-            (_, [only]) => unary(primitive, part(only)?).ok_or(Failure::Stuck)?,
+            (_, [only]) => unary(primitive, part(only)?)?,
             (_, [left, right]) => return self.binary(primitive, &part(left)?, &part(right)?, expr, types),
             _ => return Err(Failure::Stuck),
         };
@@ -56,9 +55,7 @@ impl<'a> Evaluator<'a> {
     ) -> Result<Value<'a>> {
         let result = match (primitive, left, right) {
             (Primitive::Element, Part::Array(elements), &Part::Int(index)) => {
-                let element = usize::try_from(index).ok().and_then(|index| elements.get(index));
-                let error = Error::OutOfRange { index, length: elements.len() };
-                return self.demand(element.ok_or(Failure::Error(error, expr.span))?, expr.ty, types);
+                return self.demand(operators::element(elements, index, expr.span)?, expr.ty, types);
             }
             (Primitive::Append, Part::Array(a), Part::Array(b)) => {
                 let joined = || Part::Array(Rc::new([&a[..], &b[..]].concat()));
@@ -69,7 +66,9 @@ impl<'a> Evaluator<'a> {
                 return self.sequence(a.len() + b.len(), expr.ty, types, joined);
             }
             (Primitive::SameRef, ..) => Part::Bool(Rc::ptr_eq(&self.cell(left)?, &self.cell(right)?)),
-            (Primitive::Base(operator, _), ..) => operate(operator, left, right, expr.span)?,
+            (Primitive::Base(operator, _), ..) => {
+                operators::binary(operator, left.scalar()?, right.scalar()?, expr.span)?.into()
+            }
             _ => return Err(Failure::Stuck),
         };
         Ok(self.single(expr.ty, types, result))
@@ -124,69 +123,36 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-impl From<Literal<'_>> for Part<'_> {
-    fn from(literal: Literal<'_>) -> Self {
-        match literal {
-            Literal::Int(n) => Part::Int(n),
-            Literal::Double(x) => Part::Double(x.value()),
-            Literal::String(text) => Part::String(Rc::new(text.as_str().to_owned())),
-            Literal::Bool(b) => Part::Bool(b),
-            Literal::Unit => Part::Unit,
+impl From<Scalar<String>> for Part<'_> {
+    fn from(scalar: Scalar<String>) -> Self {
+        match scalar {
+            Scalar::Int(n) => Part::Int(n),
+            Scalar::Double(x) => Part::Double(x),
+            Scalar::String(text) => Part::String(Rc::new(text)),
+            Scalar::Bool(b) => Part::Bool(b),
+            Scalar::Unit => Part::Unit,
         }
     }
 }
 
-fn unary(primitive: Primitive, operand: Part<'_>) -> Option<Part<'_>> {
-    Some(match (primitive, operand) {
-        (Primitive::Length, Part::Array(elements)) => Part::Int(i32::try_from(elements.len()).ok()?),
-        (Primitive::Base(Operator::Negate, _), Part::Int(n)) => Part::Int(n.wrapping_neg()),
-        (Primitive::Base(Operator::Negate, _), Part::Double(x)) => Part::Double(-x),
-        (Primitive::Base(Operator::SquareRoot, _), Part::Double(x)) => Part::Double(x.sqrt()),
+impl Part<'_> {
+    pub(crate) fn scalar(&self) -> Result<Scalar<&str>> {
+        Ok(match self {
+            &Part::Int(n) => Scalar::Int(n),
+            &Part::Double(x) => Scalar::Double(x),
+            Part::String(text) => Scalar::String(text),
+            &Part::Bool(b) => Scalar::Bool(b),
+            Part::Unit => Scalar::Unit,
+            _ => return Err(Failure::Stuck),
+        })
+    }
+}
+
+fn unary(primitive: Primitive, operand: Part<'_>) -> Result<Part<'_>> {
+    Ok(match (primitive, operand) {
+        (Primitive::Length, Part::Array(elements)) => Part::Int(operators::length(&elements)?),
         (Primitive::Base(Operator::ToString, _), text @ Part::String(_)) => text,
-        (Primitive::Base(Operator::ToString, _), other) => Part::String(Rc::new(spell(&other)?)),
-        _ => return None,
-    })
-}
-
-/// A number, Boolean or `()` as text.
-pub(crate) fn spell(part: &Part<'_>) -> Option<String> {
-    Some(match *part {
-        Part::Int(n) => n.to_string(),
-        Part::Double(x) => Double::new(x).to_string(),
-        Part::Bool(b) => b.to_string(),
-        Part::Unit => "()".to_owned(),
-        _ => return None,
-    })
-}
-
-fn operate<'a>(operator: Operator, left: &Part<'a>, right: &Part<'a>, span: Span) -> Result<Part<'a>> {
-    use Operator::*;
-    use Part::{Bool, Double, Int};
-    let order = || match (left, right) {
-        (Int(a), Int(b)) => a.partial_cmp(b),
-        (Double(a), Double(b)) => a.partial_cmp(b),
-        (Bool(a), Bool(b)) => a.partial_cmp(b),
-        (Part::String(a), Part::String(b)) => a.encode_utf16().partial_cmp(b.encode_utf16()),
-        _ => None,
-    };
-    Ok(match (operator, left, right) {
-        (Divide | Remainder, _, Int(0)) => return Err(Failure::Error(Error::DivisionByZero, span)),
-        (Add, &Int(a), &Int(b)) => Int(a.wrapping_add(b)),
-        (Subtract, &Int(a), &Int(b)) => Int(a.wrapping_sub(b)),
-        (Multiply, &Int(a), &Int(b)) => Int(a.wrapping_mul(b)),
-        (Divide, &Int(a), &Int(b)) => Int(a.wrapping_div_euclid(b)),
-        (Remainder, &Int(a), &Int(b)) => Int(a.wrapping_rem_euclid(b)),
-        (Add, Double(a), Double(b)) => Double(a + b),
-        (Subtract, Double(a), Double(b)) => Double(a - b),
-        (Multiply, Double(a), Double(b)) => Double(a * b),
-        (Divide, Double(a), Double(b)) => Double(a / b),
-        (Remainder, Double(a), Double(b)) => Double(a % b),
-        (Equal, ..) => Bool(order().is_some_and(Ordering::is_eq)),
-        (NotEqual, ..) => Bool(!order().is_some_and(Ordering::is_eq)),
-        (Less, ..) => Bool(order().is_some_and(Ordering::is_lt)),
-        (LessOrEqual, ..) => Bool(order().is_some_and(Ordering::is_le)),
-        (Greater, ..) => Bool(order().is_some_and(Ordering::is_gt)),
-        (GreaterOrEqual, ..) => Bool(order().is_some_and(Ordering::is_ge)),
+        (Primitive::Base(operator, _), other) => operators::unary(operator, other.scalar()?)?.into(),
         _ => return Err(Failure::Stuck),
     })
 }

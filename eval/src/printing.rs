@@ -1,12 +1,10 @@
 //! The printed result, which follows the static type and forces whatever it shows.
 
-use fiplus_ir::literal::quote;
 use fiplus_ir::types::{THUNK, Type, TypeKind};
 
-use crate::primitives::spell;
 use crate::scope::Types;
 use crate::value::{Part, Value};
-use crate::{Evaluator, Failure, Result};
+use crate::{Evaluator, Result};
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn print(
@@ -52,8 +50,7 @@ impl<'a> Evaluator<'a> {
                     }
                     if elements.is_empty() { "[]" } else { "]" }
                 }
-                (_, Part::String(text)) => &quote(&text),
-                (_, other) => &spell(&other).ok_or(Failure::Stuck)?,
+                (_, other) => &other.scalar()?.printed(),
             },
         };
         out.push_str(text);

@@ -1,6 +1,6 @@
 //! Values: merges of parts, and computations that wait to give one.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use fiplus_ir::Span;
@@ -9,6 +9,7 @@ use fiplus_ir::types::{Key, Type};
 use rustc_hash::FxHashMap;
 
 use crate::casts::Site;
+use crate::heap::Heap;
 use crate::scope::{Scope, Types};
 use crate::{Error, Evaluator, Failure, Result};
 
@@ -67,11 +68,11 @@ pub(crate) struct Value<'a>(Rc<Node<'a>>);
 
 struct Node<'a> {
     state: RefCell<State<'a>>,
-    heap: Rc<Heap<'a>>,
+    heap: Rc<Heap<State<'a>>>,
     bytes: usize,
 }
 
-enum State<'a> {
+pub(crate) enum State<'a> {
     Merge(Parts<'a>),
     Waiting(Span, Computation<'a>),
     Running(Span),
@@ -99,17 +100,23 @@ impl<'a> Value<'a> {
             }
         }
     }
-
-    /// Makes a self the object that it stood for.
-    pub fn tie(&self, object: &Value<'a>) {
-        let mut parts = Parts::default();
-        object.add_to(&mut parts);
-        self.0.state.replace(State::Merge(parts));
-        self.0.heap.knots.borrow_mut().push(self.clone());
-    }
 }
 
 impl<'a> Evaluator<'a> {
+    /// Makes a self the object that it stood for.
+    pub(crate) fn tie(&self, this: &Value<'a>, object: &Value<'a>) {
+        let mut parts = Parts::default();
+        object.add_to(&mut parts);
+        this.0.state.replace(State::Merge(parts));
+        self.knots.borrow_mut().push(this.clone());
+    }
+
+    pub(crate) fn cut_knots(&self) {
+        for knot in self.knots.take() {
+            knot.0.state.replace(State::Running(Span::NONE));
+        }
+    }
+
     pub(crate) fn merge(&self, parts: Parts<'a>) -> Value<'a> {
         self.merge_owning(parts, 0)
     }
@@ -180,7 +187,7 @@ impl<'a> Evaluator<'a> {
 
     fn allocate(&self, state: State<'a>, bytes: usize) -> Value<'a> {
         let bytes = bytes + NODE_BYTES;
-        self.heap.bytes.set(self.heap.bytes.get() + bytes);
+        self.heap.charge(bytes);
         Value(Rc::new(Node { state: RefCell::new(state), heap: Rc::clone(&self.heap), bytes }))
     }
 }
@@ -188,36 +195,8 @@ impl<'a> Evaluator<'a> {
 /// An estimate for a node, with the closure or binding that usually comes with it.
 const NODE_BYTES: usize = 256;
 
-/// Counts the memory in use, and frees long chains of values without recursion.
-#[derive(Default)]
-pub(crate) struct Heap<'a> {
-    bytes: Cell<usize>,
-    is_freeing: Cell<bool>,
-    garbage: RefCell<Vec<State<'a>>>,
-    /// These refer to themselves, so counting references never frees them.
-    knots: RefCell<Vec<Value<'a>>>,
-}
-
-impl Heap<'_> {
-    pub fn bytes(&self) -> usize {
-        self.bytes.get()
-    }
-
-    pub fn cut_knots(&self) {
-        for knot in self.knots.take() {
-            knot.0.state.replace(State::Running(Span::NONE));
-        }
-    }
-}
-
 impl Drop for Node<'_> {
     fn drop(&mut self) {
-        let heap = &self.heap;
-        heap.bytes.set(heap.bytes.get() - self.bytes);
-        heap.garbage.borrow_mut().push(self.state.replace(State::Running(Span::NONE)));
-        if !heap.is_freeing.replace(true) {
-            std::iter::from_fn(|| heap.garbage.borrow_mut().pop()).for_each(drop);
-            heap.is_freeing.set(false);
-        }
+        self.heap.free(self.state.replace(State::Running(Span::NONE)), self.bytes);
     }
 }

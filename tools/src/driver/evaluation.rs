@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use fiplus_eval::{Budget, Strategy, evaluate};
+use fiplus_eval::{Budget, Strategy, evaluate, run_machine};
+use fiplus_ir::object::Convention;
 use fiplus_ir::{Context, Cx, Span};
 use fiplus_passes::{Eval, Ir, Program};
 use fiplus_runtime::engine::{self, Outcome};
@@ -78,12 +79,17 @@ pub(super) fn run<'a>(
     budget: Budget,
 ) -> Result<(Outcome, Option<Span>), Failure> {
     use fiplus_eval::Failure::*;
-    let Program::Core(program) = program else {
-        return Err(Failure::Usage(format!("the evaluator cannot run {}", program.ir())));
+    let printed = match program {
+        Program::Core(program) => {
+            let by_need = eval == Eval::Need && !program.has_thunks();
+            evaluate(cx, program, if by_need { Strategy::ByNeed } else { Strategy::ByValue }, budget)
+        }
+        Program::Object(program) if program.dialect.convention == Convention::Typed => {
+            run_machine(program, budget)
+        }
+        _ => return Err(Failure::Usage(format!("the evaluator cannot run this {}", program.ir()))),
     };
-    let strategy =
-        if eval == Eval::Need && !program.has_thunks() { Strategy::ByNeed } else { Strategy::ByValue };
-    Ok(match evaluate(cx, program, strategy, budget) {
+    Ok(match printed {
         Ok(text) => (Ok(text), None),
         Err(Error(error, span)) => {
             let (position, message) = (cx.sources.position(span), error.to_string());
