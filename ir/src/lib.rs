@@ -12,6 +12,7 @@ pub mod diagnostic;
 pub mod js;
 pub mod kinded;
 pub mod literal;
+pub mod ml;
 pub mod object;
 pub mod source;
 pub mod surface;

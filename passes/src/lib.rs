@@ -6,10 +6,12 @@ mod elaborate;
 mod emit;
 mod lower;
 mod manager;
+mod ml;
 mod optimise;
 mod parse;
 mod saturate;
 mod schedule;
+mod scope;
 mod specialization;
 
 pub use manager::*;

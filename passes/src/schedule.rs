@@ -1,8 +1,8 @@
 //! The order of the passes.
 
 use crate::{
-    Eval, Language, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, optimise, parse,
-    saturate,
+    Eval, Language, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, ml, optimise,
+    parse, saturate,
 };
 
 /// The passes that run under these options, in order.
@@ -24,7 +24,7 @@ fn lml(options: &Options) -> Vec<Pass> {
 }
 
 /// From `.lml` text to the typed `object` that the evaluator runs.
-const LML_FRONT: &[Pass] = &[crate::specialization::PASS];
+const LML_FRONT: &[Pass] = &[ml::PASS, crate::specialization::PASS];
 
 const LML_LOWER: &[Pass] = &[lower::erase::PASS, lower::loops::BARE];
 

@@ -3,7 +3,7 @@
 //! Each kind of [`Sugar`] is taken out by a pass of its own, and the forms that belong to one say so. The
 //! checker receives all the other forms, and none of those.
 
-mod operators;
+pub(crate) mod operators;
 mod parse;
 mod print;
 mod traverse;

@@ -2,17 +2,19 @@
 
 use super::{Binary, Unary};
 use crate::literal::Operator::*;
+use crate::syntax::Parsed;
+use crate::{Diagnostic, Span};
 
 /// Which operand may hold an operator of the same level without parentheses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grouping {
+pub(crate) enum Grouping {
     Left,
     Right,
     Neither,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Infix {
+pub(crate) struct Infix {
     pub symbol: &'static str,
     /// `None` for the merge, which has a node of its own.
     pub operator: Option<Binary>,
@@ -21,7 +23,7 @@ pub(super) struct Infix {
     pub grouping: Grouping,
 }
 
-pub(super) const LOOSEST: u8 = 1;
+pub(crate) const LOOSEST: u8 = 1;
 pub(super) const MERGE: u8 = 3;
 pub(super) const TIGHTEST: u8 = 11;
 
@@ -29,7 +31,7 @@ const fn infix(symbol: &'static str, operator: Binary, level: u8, grouping: Grou
     Infix { symbol, operator: Some(operator), level, grouping }
 }
 
-pub(super) const INFIX: &[Infix] = &[
+pub(crate) const INFIX: &[Infix] = &[
     infix(">>", Binary::Sequence, LOOSEST, Grouping::Left),
     infix(":=", Binary::Assign, 2, Grouping::Neither),
     Infix { symbol: ",", operator: None, level: MERGE, grouping: Grouping::Left },
@@ -56,8 +58,23 @@ pub(super) const INFIX: &[Infix] = &[
 ];
 
 /// The operators that take a whole application.
-pub(super) const PREFIX: &[(&str, Unary)] =
+pub(crate) const PREFIX: &[(&str, Unary)] =
     &[("-", Unary::Base(Negate)), ("√", Unary::Base(SquareRoot)), ("#", Unary::Length)];
+
+impl Infix {
+    /// Fails if the operator at `span`, after this one's right operand, would make a chain that does not group.
+    pub fn may_precede(&self, next: Option<&Infix>, span: Span) -> Parsed<()> {
+        match next {
+            Some(next) if self.grouping == Grouping::Neither && next.level == self.level => {
+                let message = format!("`{}` cannot be chained with `{}`", next.symbol, self.symbol);
+                Err(Box::new(
+                    Diagnostic::error(span, message).help("add parentheses, or write two operations"),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
 
 impl Binary {
     pub(super) fn infix(self) -> Infix {

@@ -30,7 +30,7 @@ impl<'a, G> Cursor<'a, G> {
         Self::with_words(cx, file, state, Words::Cp)
     }
 
-    pub(super) fn with_words(cx: Cx<'a>, file: FileId, state: G, words: Words) -> Self {
+    pub fn with_words(cx: Cx<'a>, file: FileId, state: G, words: Words) -> Self {
         let source = cx.sources.get(file).map_or("", |file| cx.name(&file.text).as_str());
         let max_depth = if dumped_ir(cx, file).is_some() { MAX_DUMP_DEPTH } else { MAX_DEPTH };
         let tokens = tokenise(cx, file, source, words, max_depth);

@@ -5,13 +5,14 @@ mod decode;
 mod dump;
 mod lexer;
 mod names;
+mod phrases;
 mod writer;
 
 pub(crate) use cursor::{Cursor, Parsed};
 pub use decode::decode;
 pub use dump::{FORMAT_VERSION, dump_header, dumped_ir};
 pub(crate) use dump::{Reader, Scope, header, infix, primitive_name};
-pub(crate) use lexer::{TokenKind, is_upper};
+pub(crate) use lexer::{TokenKind, Words, is_upper};
 pub(crate) use names::{Names, Variable};
 pub(crate) use writer::{Writer, literal_source};
 
@@ -19,6 +20,9 @@ use crate::{Diagnostic, Span};
 
 /// The most bytes that one file may have.
 pub const MAX_FILE_SIZE: usize = 8 << 20;
+
+/// After this many errors, the rest of a file is not read.
+pub(crate) const MAX_ERRORS: usize = 50;
 
 /// How deep a definition may nest. Each link of a chain, such as a `++` or a document's piece, is a level.
 pub const MAX_DEPTH: usize = 50_000;

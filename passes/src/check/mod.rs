@@ -68,7 +68,7 @@ struct Checker<'a> {
     /// The module whose top-level names are in scope.
     module: usize,
     terms: scope::Terms<'a>,
-    type_variables: scope::Scope<'a, Type<'a>>,
+    type_variables: crate::scope::Scope<'a, Type<'a>>,
     aliases: aliases::Aliases<'a>,
     /// How many of the enclosing merges are checked twice.
     rechecks: usize,

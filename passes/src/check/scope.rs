@@ -7,43 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::records::labels;
 use super::{Checked, Checker, Reported};
-
-/// A stack of bindings with constant-time lookup.
-pub(super) struct Scope<'a, T> {
-    stack: Vec<(Name<'a>, T)>,
-    positions: FxHashMap<Name<'a>, Vec<usize>>,
-}
-
-impl<T> Default for Scope<'_, T> {
-    fn default() -> Self {
-        Scope { stack: Vec::new(), positions: FxHashMap::default() }
-    }
-}
-
-impl<'a, T: Copy> Scope<'a, T> {
-    pub fn bind(&mut self, name: Name<'a>, value: T) {
-        self.positions.entry(name).or_default().push(self.stack.len());
-        self.stack.push((name, value));
-    }
-
-    pub fn get(&self, name: Name<'a>) -> Option<T> {
-        self.position(name).map(|position| self.stack[position].1)
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = Name<'a>> {
-        self.stack.iter().map(|&(name, _)| name)
-    }
-
-    fn position(&self, name: Name<'a>) -> Option<usize> {
-        self.positions.get(&name)?.last().copied()
-    }
-
-    fn truncate(&mut self, len: usize) {
-        for (name, _) in self.stack.drain(len..) {
-            self.positions.get_mut(&name).and_then(Vec::pop);
-        }
-    }
-}
+use crate::scope::Scope;
 
 #[derive(Default)]
 pub(super) struct Terms<'a> {
@@ -89,7 +53,7 @@ impl<'a> Terms<'a> {
 impl<'a> Checker<'a> {
     /// Forgets the terms and type variables that `check` binds.
     pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let type_variables = self.type_variables.stack.len();
+        let type_variables = self.type_variables.len();
         let result = self.scoped_terms(check);
         self.type_variables.truncate(type_variables);
         result
@@ -97,7 +61,7 @@ impl<'a> Checker<'a> {
 
     /// Forgets the terms that `check` binds.
     pub(super) fn scoped_terms<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        let locals = self.terms.locals.stack.len();
+        let locals = self.terms.locals.len();
         let result = check(self);
         self.terms.locals.truncate(locals);
         result
@@ -111,7 +75,7 @@ impl<'a> Checker<'a> {
     ) -> (T, &'a [Var<'a>]) {
         self.terms.opens.push(Opened {
             record,
-            outer: self.terms.locals.stack.len(),
+            outer: self.terms.locals.len(),
             used: Vec::new(),
             answers: FxHashMap::default(),
         });

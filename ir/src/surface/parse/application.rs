@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::Diagnostic;
-use crate::literal::{Double, Literal};
+use crate::literal::Literal;
 use crate::surface::{Argument, Expr, ExprKind, Ident, Unary};
 use crate::syntax::{Parsed, TokenKind};
 
@@ -119,28 +119,9 @@ impl<'a> Parser<'a> {
             }
             _ if self.is_type_name(self.at) => ExprKind::Construct(self.label()?, &[]),
             _ if self.is_name(self.at) => ExprKind::Var(self.label()?.name),
-            _ => {
-                let kind = self.constant()?;
-                self.bump();
-                kind
-            }
+            _ if self.eat("undefined") => ExprKind::Undefined,
+            _ => ExprKind::Literal(self.source_literal()?),
         };
         Ok(self.node(kind, start))
-    }
-
-    fn constant(&self) -> Parsed<ExprKind<'a>> {
-        Ok(ExprKind::Literal(match (self.kind(), self.peek()) {
-            (&TokenKind::Int(digits), _) => Literal::Int(i32::try_from(digits).map_err(|_| {
-                Diagnostic::error(self.span(), "this number does not fit in an `Int`")
-                    .note("an `Int` has 32 bits, from -2147483648 to 2147483647")
-                    .help("a `Double` has a fraction or an exponent, as in `3000000000.0`")
-            })?),
-            (&TokenKind::Double(value), _) => Literal::Double(Double::new(value)),
-            (&TokenKind::String(text), _) => Literal::String(text),
-            (_, "true") => Literal::Bool(true),
-            (_, "false") => Literal::Bool(false),
-            (_, "undefined") => return Ok(ExprKind::Undefined),
-            _ => return Err(self.expected("an expression")),
-        }))
     }
 }

@@ -1,10 +1,10 @@
 //! Operators, and the forms that start with a keyword.
 
 use super::Parser;
-use crate::literal::{Literal, Operator};
+use crate::literal::Operator;
 use crate::surface::operators::{Grouping, INFIX, Infix, LOOSEST, PREFIX};
 use crate::surface::{Case, Expr, ExprKind, Trait, Type, Unary};
-use crate::syntax::{Parsed, TokenKind};
+use crate::syntax::Parsed;
 use crate::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
@@ -51,29 +51,19 @@ impl<'a> Parser<'a> {
             return Ok(ExprKind::Merge(self.cx.list(operands)));
         };
         let right = right(self)?;
-        match self.infix() {
-            Some(next) if infix.grouping == Grouping::Neither && next.level == infix.level => {
-                let message = format!("`{}` cannot be chained with `{}`", next.symbol, infix.symbol);
-                Err(Box::new(
-                    Diagnostic::error(self.span(), message).help("add parentheses, or write two operations"),
-                ))
-            }
-            _ => Ok(ExprKind::Binary(operator, left, right)),
-        }
+        infix.may_precede(self.infix(), self.span())?;
+        Ok(ExprKind::Binary(operator, left, right))
     }
 
     fn prefixed(&mut self) -> Parsed<Expr<'a>> {
-        let Some(&(symbol, operator)) = PREFIX.iter().find(|(symbol, _)| *symbol == self.peek()) else {
+        let Some(&(_, operator)) = PREFIX.iter().find(|(symbol, _)| *symbol == self.peek()) else {
             return self.operand();
         };
-        let start = self.bump();
-        // The least `Int` is the one whose digits are out of range without their sign.
-        if symbol == "-"
-            && matches!(*self.kind(), TokenKind::Int(digits) if digits == i32::MIN.unsigned_abs())
-        {
-            self.bump();
-            return Ok(self.node(ExprKind::Literal(Literal::Int(i32::MIN)), start));
+        let start = self.span();
+        if let Some(least) = self.least_int() {
+            return Ok(self.node(ExprKind::Literal(least), start));
         }
+        self.bump();
         let operand = self.nested(Self::prefixed)?;
         Ok(self.node(ExprKind::Unary(operator, operand), start))
     }

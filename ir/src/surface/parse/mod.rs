@@ -12,14 +12,11 @@ mod types;
 
 use super::{Alias, Binding, Expr, Ident, Item};
 use crate::source::FileId;
-use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
+use crate::syntax::{Cursor, MAX_ERRORS, Parsed, TokenKind, is_upper};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Cp;
 type Parser<'a> = Cursor<'a, Cp>;
-
-/// After this many errors, the rest of a file is not read.
-const MAX_ERRORS: usize = 50;
 
 /// What could be read of a file.
 #[non_exhaustive]
@@ -77,7 +74,7 @@ impl<'a> Parser<'a> {
             } else if self.starts_item(start) {
                 self.nested(Self::item).map(|item| items.push(item))
             } else {
-                self.result().map(|expr| result = Some(expr))
+                self.last_expression(Self::expr).map(|expr| result = Some(expr))
             };
             if let Err(error) = outcome {
                 errors.push(self.recover(start, *error));
@@ -158,27 +155,6 @@ impl<'a> Parser<'a> {
         self.expect("=")?;
         let value = self.expr()?;
         Ok(self.cx.alloc(Binding { name, type_params, params, result, value }))
-    }
-
-    fn result(&mut self) -> Parsed<Expr<'a>> {
-        let start = self.span();
-        let result = self.expr()?;
-        let span = self.since(start);
-        let is_ended = self.peek() == ";";
-        match self.token(self.at + usize::from(is_ended)).kind {
-            TokenKind::End => self.at += 1,
-            TokenKind::Invalid(ref diagnostic) => {
-                let diagnostic = diagnostic.clone();
-                self.at += usize::from(is_ended);
-                return Err(diagnostic);
-            }
-            _ if is_ended => {
-                let error = Diagnostic::error(span, "only the last part of a program can be an expression");
-                return Err(Box::new(error.help("a definition has the form `name = expression;`")));
-            }
-            _ => return Err(self.expected("an operator or the end of the program")),
-        }
-        Ok(result)
     }
 
     fn is_name(&self, index: usize) -> bool {

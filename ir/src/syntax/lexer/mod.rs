@@ -41,8 +41,10 @@ pub(crate) enum TokenKind<'a> {
 
 /// What counts as one word.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Words {
+pub(crate) enum Words {
     Cp,
+    /// Digits after a `.` are a label, so that `t.1.2` holds no `Double`.
+    Ml,
     /// Also the names that printers make up: `x#2`, `%1` and `$name`.
     Printed,
 }
@@ -178,12 +180,15 @@ impl<'a> Lexer<'a> {
             digits_end(end + mark.len(), radix)
         };
         let int = |digits, radix| TokenKind::Int(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX));
+        let whole = self.length_while(|c| c.is_ascii_digit());
+        if self.words == Words::Ml && self.tokens.last().is_some_and(|last| last.text == ".") {
+            return self.push(int(&rest[..whole], 10), whole);
+        }
         for (marks, radix) in [(["0x", "0X"], 16), (["0o", "0O"], 8)] {
             if let Some(end) = after(0, &marks, radix) {
                 return self.push(int(&rest[2..end], radix), end);
             }
         }
-        let whole = self.length_while(|c| c.is_ascii_digit());
         let fraction = after(whole, &["."], 10).unwrap_or(whole);
         let end = after(fraction, &["e+", "e-", "e", "E+", "E-", "E"], 10).unwrap_or(fraction);
         if end == whole {

@@ -1,0 +1,58 @@
+//! The phrases that every source language reads alike.
+
+use super::{Cursor, Parsed, TokenKind};
+use crate::Diagnostic;
+use crate::literal::{Double, Literal};
+
+impl<'a, G> Cursor<'a, G> {
+    /// A number without a sign, a string or a `Bool`, where nothing else could start an expression.
+    pub fn source_literal(&mut self) -> Parsed<Literal<'a>> {
+        let literal = match (self.kind(), self.peek()) {
+            (&TokenKind::Int(digits), _) => Literal::Int(i32::try_from(digits).map_err(|_| {
+                Diagnostic::error(self.span(), "this number does not fit in an `Int`")
+                    .note("an `Int` has 32 bits, from -2147483648 to 2147483647")
+                    .help("a `Double` has a fraction or an exponent, as in `3000000000.0`")
+            })?),
+            (&TokenKind::Double(value), _) => Literal::Double(Double::new(value)),
+            (&TokenKind::String(text), _) => Literal::String(text),
+            (_, "true") => Literal::Bool(true),
+            (_, "false") => Literal::Bool(false),
+            _ => return Err(self.expected("an expression")),
+        };
+        self.bump();
+        Ok(literal)
+    }
+
+    /// Takes the least `Int`, which is the one whose digits are out of range without their sign.
+    pub fn least_int(&mut self) -> Option<Literal<'a>> {
+        let digits = &self.token(self.at + 1).kind;
+        let found =
+            self.peek() == "-" && matches!(*digits, TokenKind::Int(n) if n == i32::MIN.unsigned_abs());
+        found.then(|| {
+            self.at += 2;
+            Literal::Int(i32::MIN)
+        })
+    }
+
+    /// A program's result, which `expr` parses, and the `;` that may follow it.
+    pub fn last_expression<T>(&mut self, expr: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let start = self.span();
+        let result = expr(self)?;
+        let span = self.since(start);
+        let is_ended = self.peek() == ";";
+        match self.token(self.at + usize::from(is_ended)).kind {
+            TokenKind::End => self.at += 1,
+            TokenKind::Invalid(ref diagnostic) => {
+                let diagnostic = diagnostic.clone();
+                self.at += usize::from(is_ended);
+                return Err(diagnostic);
+            }
+            _ if is_ended => {
+                let error = Diagnostic::error(span, "only the last part of a program can be an expression");
+                return Err(Box::new(error.help("a definition has the form `name = expression;`")));
+            }
+            _ => return Err(self.expected("an operator or the end of the program")),
+        }
+        Ok(result)
+    }
+}
