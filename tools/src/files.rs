@@ -8,7 +8,7 @@ use fiplus_passes::Language;
 
 use crate::output::reason;
 
-/// Each path that is a file, and the `.cp` files at any depth in each that is a folder, in order of name.
+/// Each path that is a file, and the source files at any depth in each that is a folder, in order of name.
 pub(crate) fn find(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
     let mut search = Search::default();
     for path in paths {

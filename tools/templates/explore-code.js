@@ -11,7 +11,7 @@ const wordsOf = (/** @type {string} */ list) => new Set(list.split(" "));
 const CP = {
   token: /--.*|"(?:[^"\\]|\\.)*"|[\p{L}\p{N}_$%']+|\s+|[^]/gu,
   keywords: wordsOf(`type interface extends trait implements inherits override new open in let letrec rec if then else \
-switch case as fix fold unfold forall ref with keeping lazy fun fresh merge force delay loop continue true false`),
+switch case of as principal fix fold unfold forall ref with keeping lazy fun fresh merge force delay loop continue true false`),
   copies: wordsOf("copy pick coerce"),
 };
 const JS = {

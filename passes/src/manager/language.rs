@@ -25,6 +25,8 @@ struct Facts {
     checked: Ir,
     /// What its reference evaluator runs.
     evaluated: Ir,
+    has_call_by_need: bool,
+    has_merges: bool,
 }
 
 impl Language {
@@ -32,12 +34,22 @@ impl Language {
 
     fn facts(self) -> Facts {
         match self {
-            Language::Cp => {
-                Facts { name: "cp", dumps: &["surface", "core"], checked: Ir::Core, evaluated: Ir::Core }
-            }
-            Language::Lml => {
-                Facts { name: "lml", dumps: &["kinded"], checked: Ir::Kinded, evaluated: Ir::Object }
-            }
+            Language::Cp => Facts {
+                name: "cp",
+                dumps: &["surface", "core"],
+                checked: Ir::Core,
+                evaluated: Ir::Core,
+                has_call_by_need: true,
+                has_merges: true,
+            },
+            Language::Lml => Facts {
+                name: "lml",
+                dumps: &["kinded"],
+                checked: Ir::Kinded,
+                evaluated: Ir::Object,
+                has_call_by_need: false,
+                has_merges: false,
+            },
         }
     }
 
@@ -67,6 +79,16 @@ impl Language {
     /// The IR that its reference evaluator runs.
     pub fn evaluated(self) -> Ir {
         self.facts().evaluated
+    }
+
+    /// Whether its schedule heeds [`Options::eval`](super::Options::eval).
+    pub fn has_call_by_need(self) -> bool {
+        self.facts().has_call_by_need
+    }
+
+    /// Whether its schedule heeds [`Options::scheme`](super::Options::scheme).
+    pub fn has_merges(self) -> bool {
+        self.facts().has_merges
     }
 }
 

@@ -7,7 +7,7 @@ use std::{fs, io, thread};
 
 use super::bisect::Runs;
 use crate::reduce::reduce;
-use crate::{Bisector, Failure, Flags, Message, Reduced, Schedule, Source, output, signals};
+use crate::{Bisector, Compiler, Failure, Flags, Message, Reduced, Schedule, Source, output, signals};
 
 /// Shrink a program while the same pass gets it wrong, or while a command succeeds
 #[derive(clap::Args)]
@@ -31,10 +31,11 @@ pub(super) struct Reduce {
 }
 
 impl Reduce {
-    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+    pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         let source = Source::read(&self.file)?;
+        self.flags = self.flags.for_source(&source);
         let reduced = match &self.command {
-            Some(command) => self.while_command_succeeds(command, &source)?,
+            Some(command) => self.while_command_succeeds(schedule, command, &source)?,
             None => self.while_pass_is_wrong(schedule, &source)?,
         };
         if !reduced.is_minimal {
@@ -58,10 +59,18 @@ impl Reduce {
         bisector.reduce(source, &culprit, self.attempts)
     }
 
-    fn while_command_succeeds(&self, command: &str, source: &Source) -> Result<Reduced, Failure> {
+    fn while_command_succeeds(
+        &self,
+        schedule: Schedule,
+        command: &str,
+        source: &Source,
+    ) -> Result<Reduced, Failure> {
+        let front_end =
+            Compiler::front_end(schedule, &Flags { language: self.flags.language, ..Flags::default() })?;
+        let name = format!("variant.{}", front_end.language());
         let libraries = libraries_beside(&self.file);
         let mut test = |variant: &Source| {
-            succeeds(command, variant, &libraries, self.runs.time())
+            succeeds(command, &name, variant, &libraries, self.runs.time())
                 .map_err(|error| Failure::Io(format!("cannot run the command: {}", output::reason(&error))))
         };
         if !test(source)? {
@@ -70,7 +79,7 @@ impl Reduce {
                 "the command does not succeed on the program as it is\n{help}"
             )));
         }
-        reduce(source, self.attempts, &mut test)
+        reduce(&front_end, source, self.attempts, &mut test)
     }
 }
 
@@ -81,14 +90,20 @@ fn libraries_beside(file: &Path) -> Vec<PathBuf> {
 }
 
 /// The variant goes into a folder of its own, with copies of the libraries.
-fn succeeds(command: &str, variant: &Source, libraries: &[PathBuf], time: Duration) -> io::Result<bool> {
+fn succeeds(
+    command: &str,
+    name: &str,
+    variant: &Source,
+    libraries: &[PathBuf],
+    time: Duration,
+) -> io::Result<bool> {
     // Declared first, so that the folder is gone before a signal is let through.
     let _held;
     let folder = tempfile::tempdir()?;
     for library in libraries {
         fs::copy(library, folder.path().join(library.file_name().unwrap_or_default()))?;
     }
-    let path = folder.path().join("variant.cp");
+    let path = folder.path().join(name);
     fs::write(&path, &variant.bytes)?;
 
     let mut shell = Command::new("sh");

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
 use fiplus_eval::Budget;
+use fiplus_passes::Language;
 use fiplus_runtime::engine::Limits;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -18,7 +19,7 @@ const HEAP_MEGABYTES: usize = 2048;
 /// Run test files, each of which says on its first line what it should do
 #[derive(clap::Args)]
 pub(super) struct Test {
-    /// Test files, or folders to search for .cp files
+    /// Test files, or folders to search for source files
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
 
@@ -39,15 +40,22 @@ pub(super) struct Test {
 
 impl Test {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        // Wrong flags are one mistake, not a failure of every test.
+        // Flags that suit no language are one mistake, not a failure of every test.
         let compiler = if self.evaluator { Compiler::evaluator } else { Compiler::new };
-        compiler(schedule, &self.flags)?;
+        let languages = self.flags.language.map_or(Language::ALL.to_vec(), |language| vec![language]);
+        let attempt =
+            |language| compiler(schedule, &Flags { language: Some(language), ..self.flags.clone() });
+        languages
+            .into_iter()
+            .map(attempt)
+            .reduce(|first, next| first.or_else(|why| next.or(Err(why))))
+            .transpose()?;
         if self.flags.stops_early() {
             return Err(Failure::Usage("tests cannot run under --stop-after or --only-pass".to_owned()));
         }
         let files = files::find(&self.paths).map_err(Failure::Io)?;
         if files.is_empty() {
-            return Err(Failure::Usage("there is no .cp file in the given folders".to_owned()));
+            return Err(Failure::Usage("there is no source file in the given folders".to_owned()));
         }
         let time = Duration::from_secs(self.timeout.into());
         let tester = if self.evaluator {

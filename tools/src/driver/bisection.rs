@@ -1,7 +1,7 @@
 //! Finds the first pass after which a program goes wrong.
 //!
 //! What a pass gives is run by taking it through the required passes that follow: to the evaluator from
-//! `surface` and `core`, and to an engine from any later IR.
+//! the front end, and to an engine from any later IR.
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -18,6 +18,8 @@ use crate::{Failure, Flags, panics};
 /// Looks for the pass at fault under one setting of the flags.
 #[derive(Clone)]
 pub struct Bisector<'r> {
+    /// Reads the programs that are being reduced.
+    pub(crate) front_end: Compiler,
     reference: Vec<Pass>,
     compiler: Compiler,
     /// The compiler's steps without the verifiers, which would be most of the cost of reducing.
@@ -63,7 +65,8 @@ impl From<Failure> for Stop {
 }
 
 impl<'r> Bisector<'r> {
-    /// `fuel` is the most steps that the evaluator may take in one run.
+    /// `fuel` is the most steps that the evaluator may take in one run. The sources must be in the language
+    /// of the flags: see [`Flags::for_source`].
     pub fn new(schedule: Schedule, flags: &Flags, runner: &'r Runner, fuel: u64) -> Result<Self, Failure> {
         let dumps = !flags.dump_ir.is_empty() || flags.dump_dir.is_some();
         if dumps || flags.stops_early() || flags.stats || flags.time_passes {
@@ -75,7 +78,14 @@ impl<'r> Bisector<'r> {
         let reference = Compiler::evaluator(schedule, &plain)?.steps().iter().map(|step| step.pass).collect();
         let compiler = Compiler::new(schedule, &Flags { verify: true, ..flags.clone() })?;
         let unverified = Compiler::new(schedule, &Flags { verify: false, ..flags.clone() })?.pipeline;
-        Ok(Bisector { reference, compiler, unverified, runner, fuel })
+        Ok(Bisector {
+            front_end: Compiler::front_end(schedule, &plain)?,
+            reference,
+            compiler,
+            unverified,
+            runner,
+            fuel,
+        })
     }
 
     /// `None` if the program has the evaluator's outcome after every pass. Fails if it is rejected, or if the

@@ -6,6 +6,7 @@ use crate::{Failure, Flags, Schedule};
 
 /// The schedule under these options, or the passes that the flags put in its place.
 pub(super) fn passes(schedule: Schedule, options: &Options, flags: &Flags) -> Result<Vec<Pass>, Failure> {
+    check_language(flags)?;
     let usual = schedule(options);
     let chosen = match (&flags.only_pass, &flags.passes) {
         (Some(name), _) => find_pass(&known(schedule, options), name).map(|pass| vec![pass]),
@@ -13,6 +14,16 @@ pub(super) fn passes(schedule: Schedule, options: &Options, flags: &Flags) -> Re
         _ => Ok(usual),
     };
     chosen.map_err(Failure::Usage)
+}
+
+fn check_language(flags: &Flags) -> Result<(), Failure> {
+    let language = flags.language.unwrap_or_default();
+    let (flag, why) = match (flags.eval, flags.scheme) {
+        (Eval::Need, _) if !language.has_call_by_need() => ("--eval need", "is always strict"),
+        (_, Scheme::Spread) if !language.has_merges() => ("--scheme spread", "has no merges"),
+        _ => return Ok(()),
+    };
+    Err(Failure::Usage(format!("`{flag}` does not apply to {language}, which {why}")))
 }
 
 /// The passes of every level, scheme and strategy.

@@ -1,6 +1,7 @@
 //! Counts the places in a program that copy or allocate.
 
-use fiplus_ir::object::{Convention, ExprKind, Program, Slot};
+use fiplus_ir::literal::Primitive;
+use fiplus_ir::object::{Convention, ExprKind, Program, ResultType, Slot};
 use serde::Serialize;
 
 /// Each place counts once, however often it runs.
@@ -8,7 +9,7 @@ use serde::Serialize;
 pub(crate) struct Cost {
     /// Operations that move slots from one object to another.
     pub copies: usize,
-    /// Operations that make an object. Functions, cells and arrays are left out.
+    /// Operations that make an object, or a tuple that stands for a record or a variant. Functions, cells and arrays are left out.
     pub allocations: usize,
 }
 
@@ -16,10 +17,14 @@ impl Cost {
     pub(super) fn of(program: &Program) -> Self {
         // A writer fills an object that `Fresh` made, and the parts of a merge write straight into it.
         let has_writers = program.dialect.convention == Convention::Destinations;
+        let has_tuples = matches!(program.result_type, ResultType::Kinded(_));
         let mut cost = Cost::default();
         program.body.walk(&mut |expr| {
             cost.copies += match expr.kind {
-                ExprKind::Copy(_) | ExprKind::Pick(_) | ExprKind::Coerce { .. } => 1,
+                ExprKind::Copy(_)
+                | ExprKind::Pick(_)
+                | ExprKind::Coerce { .. }
+                | ExprKind::Primitive(Primitive::Update, _) => 1,
                 ExprKind::Merge(parts) if !has_writers => parts.len(),
                 // Spelling a copy as stores does not remove it.
                 ExprKind::Object(slots) => usize::from(slots.iter().any(is_moved)),
@@ -29,6 +34,7 @@ impl Cost {
                 ExprKind::Fresh(_) | ExprKind::Fix(_) | ExprKind::Coerce { .. } => true,
                 ExprKind::Object(slots) => !has_writers && !slots.is_empty(),
                 ExprKind::Merge(_) | ExprKind::Pick(_) => !has_writers,
+                ExprKind::Tuple(_) | ExprKind::Primitive(Primitive::Update, _) => has_tuples,
                 _ => false,
             });
         });

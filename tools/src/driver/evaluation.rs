@@ -64,7 +64,7 @@ impl Compiler {
             };
             Ok(Evaluation {
                 outcome,
-                module: Module::with_sites(&cx.sources, site, String::new(), self.flags.eval),
+                module: Module::with_sites(&cx.sources, site, String::new(), &self.flags.for_source(source)),
             })
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))

@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
-use fiplus_passes::{Halt, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
+use fiplus_passes::{Halt, Ir, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
 
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
@@ -67,9 +67,7 @@ impl Compiler {
     pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         let mut passes = choice::passes(schedule, &flags.options(), flags)?;
         let checked = flags.options().language.checked();
-        let is_checker =
-            |pass: &Pass| matches!(pass.transform.signature(), (from, to) if from != to && to == checked);
-        passes.truncate(passes.iter().position(is_checker).map_or(0, |at| at + 1));
+        passes.retain(|pass| ![checked, Ir::Object, Ir::Js].contains(&pass.transform.signature().0));
         Self::with_passes(&passes, flags, "`check` runs no pass after the type checker")
             .map(|compiler| compiler.made_by(Self::front_end, schedule))
     }
@@ -81,6 +79,11 @@ impl Compiler {
     /// Itself, or its like for the language of the source.
     fn for_source(&self, source: &Source) -> Result<Cow<'_, Self>, Failure> {
         let flags = self.flags.for_source(source);
+        if let (Some(named), Some(dumped)) = (flags.language, source.dumped_language())
+            && named != dumped
+        {
+            return Err(Failure::Usage(format!("`{}` is a dump of {dumped}, not of {named}", source.path)));
+        }
         Ok(match self.recipe {
             Some((make, schedule)) if flags.language != self.flags.language => {
                 Cow::Owned(Compiler { colour: self.colour, ..make(schedule, &flags)? })
@@ -104,6 +107,10 @@ impl Compiler {
     /// For a log that is standard error.
     pub(crate) fn on_terminal(self) -> Self {
         Compiler { colour: use_colour(&io::stderr()), ..self }
+    }
+
+    pub(crate) fn language(&self) -> Language {
+        self.flags.language.unwrap_or_default()
     }
 
     pub(crate) fn steps(&self) -> &[Step] {
@@ -147,12 +154,12 @@ impl Compiler {
             let cx = &Context::default();
             let program = self.run_passes(cx, source, log)?;
             let text = if self.flags.stops_early() { program.print(cx) } else { finish(cx, program)? };
-            Ok(Module::new(&cx.sources, program, text, self.flags.eval))
+            Ok(Module::new(&cx.sources, program, text, &self.flags.for_source(source)))
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
     }
 
-    fn run_passes<'a>(
+    pub(crate) fn run_passes<'a>(
         &self,
         cx: Cx<'a>,
         source: &Source,

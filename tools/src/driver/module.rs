@@ -9,7 +9,7 @@ use fiplus_passes::{Eval, Program};
 use fiplus_runtime::engine::{self, Runner};
 
 use super::source::path_of;
-use crate::{Failure, Message};
+use crate::{Failure, Flags, Message};
 
 /// What a compilation gives.
 #[derive(Clone, Debug)]
@@ -19,28 +19,29 @@ pub struct Module {
     files: Vec<Arc<File>>,
     /// The expressions that can fail.
     sites: Vec<(Arc<File>, Range<usize>)>,
-    eval: Eval,
+    /// Whether it is call-by-value, in a language that also has call-by-need.
+    could_be_lazy: bool,
     pub(super) has_user_templates: bool,
 }
 
 impl Module {
-    pub(super) fn new(sources: &Sources, program: Program, text: String, eval: Eval) -> Self {
+    pub(super) fn new(sources: &Sources, program: Program, text: String, flags: &Flags) -> Self {
         let sites = if let Program::Js(program) = program { program.sites } else { &[] };
-        Self::with_sites(sources, sites.iter().map(|site| site.span), text, eval)
+        Self::with_sites(sources, sites.iter().map(|site| site.span), text, flags)
     }
 
     pub(super) fn with_sites(
         sources: &Sources,
         sites: impl IntoIterator<Item = Span>,
         text: String,
-        eval: Eval,
+        flags: &Flags,
     ) -> Self {
         let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
         Module {
             text,
             files: sources.files(),
             sites: sites.into_iter().filter_map(place).collect(),
-            eval,
+            could_be_lazy: flags.eval == Eval::Value && flags.language.unwrap_or_default().has_call_by_need(),
             has_user_templates: false,
         }
     }
@@ -69,7 +70,7 @@ impl Module {
             }
             None => Message::error(failure.to_string()),
         };
-        if self.eval == Eval::Value && laziness_may_avoid(failure) {
+        if self.could_be_lazy && laziness_may_avoid(failure) {
             return message.note("if the program relies on lazy evaluation, try `--eval need`");
         }
         message

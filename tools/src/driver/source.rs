@@ -39,7 +39,11 @@ impl Source {
     /// What its header says if it is a dump, or else its extension.
     pub(crate) fn language(&self) -> Option<Language> {
         let by_extension = || Language::named(Path::new(&self.path).extension()?.to_str()?);
-        Language::of_dump(&String::from_utf8_lossy(&self.bytes)).or_else(by_extension)
+        self.dumped_language().or_else(by_extension)
+    }
+
+    pub(super) fn dumped_language(&self) -> Option<Language> {
+        Language::of_dump(&String::from_utf8_lossy(&self.bytes))
     }
 
     /// As a command line names it.

@@ -52,7 +52,7 @@ impl Compiler {
                 stages.push(Stage { step, time: *time, counters, nodes: output.size(), cost, text });
             })?;
             let text = if self.flags.stops_early() { program.print(cx) } else { self.render(cx, program)? };
-            let module = Module::new(&cx.sources, program, text, self.flags.eval);
+            let module = Module::new(&cx.sources, program, text, &self.flags.for_source(source));
             Ok(Trace { stages, module, files: cx.sources.files() })
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))

@@ -7,7 +7,7 @@ use fiplus_ir::surface::{
 use fiplus_ir::types::Base;
 use fiplus_ir::{Cx, Name};
 
-use super::Choice;
+use super::{Choice, runs};
 
 /// Ends the program at a definition, whose value is then the result. A function is called on constants.
 pub(super) fn end_early<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
@@ -23,11 +23,8 @@ pub(super) fn end_early<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choic
 /// Drops a half of the items, or a quarter, and so on down to one.
 pub(super) fn drop_items<'a>(cx: Cx<'a>, program: Program<'a>, choice: &mut Choice) -> Program<'a> {
     let all = items(program);
-    let lengths = (0..usize::BITS).map(|power| 1 << power).take_while(|&length| length <= all.len());
-    let runs =
-        lengths.flat_map(|length| (0..all.len()).step_by(length).map(move |start| (start, start + length)));
-    let Some((start, end)) = choice.among(runs) else { return program };
-    with_items(cx, program, &[&all[..start], &all[end.min(all.len())..]].concat())
+    let Some(run) = choice.among(runs(all.len())) else { return program };
+    with_items(cx, program, &[&all[..run.start], &all[run.end..]].concat())
 }
 
 /// Puts a definition in the place of its uses.

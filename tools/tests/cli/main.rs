@@ -14,6 +14,7 @@ mod files;
 mod fuzzing;
 mod hunting;
 mod inspecting;
+mod languages;
 mod rules;
 mod stability;
 mod templates;

@@ -43,7 +43,7 @@ fn never_ending_is_not_the_error_that_a_test_asks_for() {
 #[test]
 fn having_nothing_to_test_is_bad_usage() {
     let folder = Folder::with(&[("empty/notes.txt", ""), ("one.cp", "--> 1\n1")]);
-    assert_has(&folder.fails("fiplus test empty", 2), &["no .cp file"]);
+    assert_has(&folder.fails("fiplus test empty", 2), &["no source file"]);
     assert_has(&folder.fails("fiplus test missing", 2), &["cannot read `missing`"]);
     assert_has(&folder.fails("fiplus test one.cp --disable-pass nonesuch", 2), &["nonesuch"]);
 }

@@ -43,8 +43,9 @@ struct Side {
 }
 
 impl Diff {
-    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+    pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         let source = Source::read(&self.file)?;
+        self.flags = self.flags.for_source(&source);
         let [old, new] = match &self.pass {
             Some(pass) => self.around(pass, schedule, &source)?,
             None => [

@@ -25,9 +25,10 @@ pub(super) struct Explore {
 }
 
 impl Explore {
-    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
-        let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
+    pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         let source = Source::read(&self.file)?;
+        self.flags = self.flags.for_source(&source);
+        let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
         let chosen = compiler.trace(&source, &mut io::stderr(), |_| true)?;
         let mut data = Data::new(&chosen.files, self.flags.level);
         for level in [Level::O0, Level::O1, Level::O2] {
