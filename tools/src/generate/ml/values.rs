@@ -80,7 +80,7 @@ impl Scope<'_> {
 }
 
 fn update(scope: &Scope, ty: &Type) -> Option<String> {
-    let fields = ty.fields().filter(|fields| !is_positional(fields))?;
+    let fields = ty.fields()?;
     let changes =
         scope.assignments(fields.iter().filter(|(_, field)| scope.chance(60) && scope.can_write(field)));
     (!changes.is_empty()).then(|| format!("{{{} with {changes}}}", scope.expr(ty)))
