@@ -166,3 +166,10 @@ pub enum Primitive {
     /// `switch(variant, arms..)`: gives the payload to the arm at the variant's offset. Each arm is a `Closure`.
     Switch,
 }
+
+impl Primitive {
+    /// Whether only typed `object` has it.
+    pub(crate) fn is_typed(self) -> bool {
+        matches!(self, Self::Load | Self::Store | Self::Closure | Self::Variant | Self::Switch)
+    }
+}

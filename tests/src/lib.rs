@@ -15,5 +15,6 @@ mod passes;
 mod programs;
 mod saturate;
 mod sharing;
+mod specialization;
 mod support;
 mod type_errors;

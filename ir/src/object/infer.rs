@@ -1,19 +1,23 @@
 //! The shapes that the text form leaves out. The printer writes a shape just where this would give another.
 
-use super::{Convention, Dialect, Expr, ExprKind, Shape};
-use crate::Cx;
+use super::{Attribute, Convention, Dialect, Expr, ExprKind, Shape, Singleton};
 use crate::literal::Primitive;
 use crate::types::{Base, Type, TypeKind};
+use crate::{Cx, kinded};
 
 impl Dialect {
     /// Whether every shape is part of the text. Otherwise only those of `Fix` and `Pick` nodes are.
     pub(super) fn keeps_shapes(self) -> bool {
         self.convention != Convention::Bare || self.exact_shapes
     }
+
+    /// The shape of a node, if it follows from those of its operands and binders.
+    pub(super) fn infer<'a>(self, cx: Cx<'a>, kind: ExprKind<'a>) -> Option<Shape<'a>> {
+        if self.convention == Convention::Typed { infer_typed(cx, kind) } else { infer(cx, kind) }
+    }
 }
 
-/// The shape of a node, if it follows from those of its operands and binders.
-pub(super) fn infer<'a>(cx: Cx<'a>, kind: ExprKind<'a>) -> Option<Shape<'a>> {
+fn infer<'a>(cx: Cx<'a>, kind: ExprKind<'a>) -> Option<Shape<'a>> {
     use ExprKind::*;
     let object = |ty| Shape::Object(cx.index(ty));
     let ty = |shape: Shape<'a>| shape.index().map(|index| index.ty);
@@ -89,6 +93,69 @@ fn infer_primitive<'a>(cx: Cx<'a>, primitive: Primitive, operands: &[Expr<'a>]) 
         },
     };
     slot(cx, ty)
+}
+
+fn infer_typed<'a>(cx: Cx<'a>, kind: ExprKind<'a>) -> Option<Shape<'a>> {
+    use ExprKind::*;
+    let ty = match kind {
+        Var(var) => return Some(var.shape),
+        If(_, result, _) | Block(_, result) => return Some(result.shape),
+        Literal(literal) => cx.kinded_base(literal.base()),
+        Lambda([param], body) => cx.kinded_function(param.shape.value_type()?, body.shape.value_type()?),
+        Call(callee, attributes) if let Shape::Generic(generic) = callee.shape => {
+            let scheme = kinded::Scheme { variables: generic.variables, body: generic.body };
+            scheme.instantiate(cx, &generic.type_arguments(attributes)?)
+        }
+        Call(function, _) => result_of(function)?,
+        Tuple(items) => {
+            cx.kinded_tuple(items.iter().map(|item| item.shape.value_type()).collect::<Option<Vec<_>>>()?)
+        }
+        Primitive(primitive, operands) => infer_typed_primitive(cx, primitive, operands)?,
+        _ => return None,
+    };
+    Some(Shape::Value(ty))
+}
+
+fn infer_typed_primitive<'a>(
+    cx: Cx<'a>,
+    primitive: Primitive,
+    operands: &[Expr<'a>],
+) -> Option<kinded::Type<'a>> {
+    match (primitive, operands) {
+        (Primitive::Base(operator, base), _) => Some(cx.kinded_base(operator.result(base)?)),
+        (Primitive::Length, _) => Some(cx.kinded_base(Base::Int)),
+        (Primitive::Array, [first, ..]) => {
+            Some(cx.kinded_type(kinded::TypeKind::Array(first.shape.value_type()?)))
+        }
+        (Primitive::Element, [array, _]) => array.shape.value_type()?.kind.children().next(),
+        (Primitive::Load | Primitive::Store | Primitive::Closure, [_, same])
+        | (Primitive::Append | Primitive::Update, [same, ..]) => same.shape.value_type(),
+        (Primitive::Select, [_, offset]) => match offset.shape.singleton()? {
+            Singleton { attribute: Attribute::Index(label), of } => of.field(label),
+            _ => None,
+        },
+        (Primitive::Variant, [offset, _]) => Some(offset.shape.singleton()?.of),
+        (Primitive::Switch, [_, arm, ..]) => result_of(arm),
+        _ => None,
+    }
+}
+
+fn result_of(function: Expr<'_>) -> Option<kinded::Type<'_>> {
+    if let kinded::TypeKind::Function(_, result) = function.shape.value_type()?.kind {
+        Some(result)
+    } else {
+        None
+    }
+}
+
+/// The singleton that the first operand of a `load`, `store` or `closure` must have, and so need not show.
+pub(super) fn implied_size<'a>(primitive: Primitive, operands: &[Expr<'a>]) -> Option<Singleton<'a>> {
+    let stored = match (primitive, operands) {
+        (Primitive::Load | Primitive::Store, [_, value]) => value.shape,
+        (Primitive::Closure, [_, lambda]) if let ExprKind::Lambda([param], _) = lambda.kind => param.shape,
+        _ => return None,
+    };
+    Some(Attribute::Size.of(stored.value_type()?))
 }
 
 fn slot<'a>(cx: Cx<'a>, ty: Type<'a>) -> Option<Shape<'a>> {

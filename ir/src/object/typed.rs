@@ -1,5 +1,9 @@
 //! What [`Convention::Typed`](super::Convention::Typed) adds: the types of Ohori's Λ^impl.
 
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
 use super::{Builder, Expr, ExprKind, Shape};
 use crate::Name;
 use crate::kinded::{Kind, Type, TypeKind, TypeVar};
@@ -64,6 +68,14 @@ impl Singleton<'_> {
         }
     }
 
+    /// `size(T)` or `index(l, T)`, given the text of `T`.
+    pub(super) fn text(self, ty: &str) -> String {
+        match self.attribute.spelling() {
+            (word, None) => format!("{word}({ty})"),
+            (word, Some(label)) => format!("{word}({label}, {ty})"),
+        }
+    }
+
     /// Whether the type has such an attribute at all.
     pub(super) fn is_well_kinded(self) -> bool {
         match (self.attribute, self.of.best_kind()) {
@@ -71,6 +83,26 @@ impl Singleton<'_> {
             (Attribute::Index(label), Kind::Record(row) | Kind::Variant(row)) => row.get(label).is_some(),
             (Attribute::Index(_), Kind::Any) => false,
         }
+    }
+}
+
+impl fmt::Display for Singleton<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text(&self.of.to_string()))
+    }
+}
+
+impl<'a> Generic<'a> {
+    /// The type that each variable becomes at a use with these attributes.
+    pub(super) fn type_arguments(&self, attributes: &[Expr<'a>]) -> Option<Vec<Type<'a>>> {
+        if attributes.len() != self.attributes.len() {
+            return None;
+        }
+        let mut types = FxHashMap::default();
+        for (wanted, given) in self.attributes.iter().zip(attributes) {
+            types.entry(wanted.of.kind).or_insert(given.shape.singleton()?.of);
+        }
+        self.variables.iter().map(|&var| types.get(&TypeKind::Var(var)).copied()).collect()
     }
 }
 

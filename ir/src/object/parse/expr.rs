@@ -12,6 +12,11 @@ impl<'a> Parser<'a> {
         self.nested(|parser| {
             let start = parser.span();
             let kind = match parser.peek() {
+                "fun" if parser.is_typed() && parser.text(parser.at + 1) == "[" => {
+                    parser.bump();
+                    let (kind, shape) = parser.generic()?;
+                    return Ok(parser.node(kind, Some(shape), start));
+                }
                 _ if parser.eat("fun") => parser.function()?,
                 _ if parser.eat("fix") => ExprKind::Fix(parser.arm(true)?),
                 _ if parser.eat("loop") => parser.scoped(Self::repeat)?,
@@ -47,7 +52,10 @@ impl<'a> Parser<'a> {
     fn atom(&mut self) -> Parsed<Expr<'a>> {
         let start = self.span();
         let kind = match self.peek() {
-            _ if let Some(literal) = self.literal()? => ExprKind::Literal(literal),
+            _ if let Some(literal) = self.literal()? => {
+                let stated = if self.is_typed() { self.after(":", Self::typed_shape)? } else { None };
+                return Ok(self.node(ExprKind::Literal(literal), stated, start));
+            }
             _ if let Some(form) = self.named_form()? => return Ok(form),
             _ if self.eat("nan") => ExprKind::Literal(Literal::Double(Double::new(f64::NAN))),
             "(" => return self.group(Self::block),
@@ -104,9 +112,15 @@ impl<'a> Parser<'a> {
             self.unbind_type(var);
             return Ok(ExprKind::AttributeLambda(var, body));
         }
+        self.lambda().map(|(params, body)| ExprKind::Lambda(params, body))
+    }
+
+    /// `(x: shape, ..) => body`
+    pub(super) fn lambda(&mut self) -> Parsed<(&'a [Var<'a>], Expr<'a>)> {
         self.scoped(|parser| {
-            let params = parser.commas("(", |parser| parser.binder(parser.state.own.keeps_shapes))?;
-            Ok(ExprKind::Lambda(parser.cx.list(params), parser.expr_after("=>")?))
+            let params =
+                parser.commas("(", |parser| parser.binder(parser.state.own.dialect.keeps_shapes()))?;
+            Ok((parser.cx.list(params), parser.expr_after("=>")?))
         })
     }
 

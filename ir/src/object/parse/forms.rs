@@ -46,7 +46,8 @@ impl<'a> Parser<'a> {
         let stated = (self.peek() == "<").then(|| self.angled(Self::shape)).transpose()?;
         let kind = match form {
             Form::Primitive(primitive) => {
-                let operands = self.counted("(", "operand", arity(primitive), Self::expr)?;
+                let mut operands = self.counted("(", "operand", arity(primitive), Self::expr)?;
+                self.fill_in_size(primitive, &mut operands);
                 ExprKind::Primitive(primitive, self.cx.list(operands))
             }
             Form::Unary(make) => make(self.inside("(", Self::expr)?),
@@ -112,7 +113,7 @@ impl<'a> Parser<'a> {
     }
 
     fn arms(&mut self, count: usize) -> Parsed<Vec<Arm<'a>>> {
-        self.counted("{", "arm", Some(count), |parser| parser.arm(parser.state.own.keeps_shapes))
+        self.counted("{", "arm", Some(count), |parser| parser.arm(parser.state.own.dialect.keeps_shapes()))
     }
 
     /// Checked here, since the verifier counts no operands in a bare program.

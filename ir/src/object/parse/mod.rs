@@ -3,6 +3,7 @@
 mod expr;
 mod forms;
 mod node;
+mod typed;
 
 use super::{Binding, Convention, Definition, Dialect, Expr, ExprKind, Program, ResultType, Shape, Var};
 use crate::source::FileId;
@@ -14,7 +15,7 @@ type Parser<'a> = Reader<'a, State<'a>>;
 
 #[derive(Default)]
 struct State<'a> {
-    keeps_shapes: bool,
+    dialect: Dialect,
     variables: Scope<'a, Var<'a>>,
     /// The text of each variable in scope, innermost last.
     bound: Vec<&'a str>,
@@ -33,12 +34,13 @@ impl<'a> Program<'a> {
 
 impl<'a> Parser<'a> {
     fn program(&mut self) -> Parsed<Program<'a>> {
-        let dialect = self.dialect()?;
-        self.state.own.keeps_shapes = dialect.keeps_shapes();
+        let (dialect, is_kinded) = self.dialect()?;
+        self.state.own.dialect = dialect;
         self.state.types.invents = dialect.convention == Convention::Bare;
-        self.type_table()?;
+        if is_kinded { self.kinded_table() } else { self.type_table() }?;
         self.expect("result")?;
-        let result_type = ResultType::Cp(self.ty()?);
+        let result_type =
+            if is_kinded { ResultType::Kinded(self.kinded_ty()?) } else { ResultType::Cp(self.ty()?) };
         self.expect(";")?;
         let body = self.block()?;
         if !self.at_end() {
@@ -48,26 +50,43 @@ impl<'a> Parser<'a> {
         Ok(Program { body, result_type, dialect })
     }
 
-    fn dialect(&mut self) -> Parsed<Dialect> {
+    /// Also whether the types are those of `kinded`, not CP's.
+    fn dialect(&mut self) -> Parsed<(Dialect, bool)> {
         let start = self.span();
         let convention = match self.peek() {
             "functional" => Convention::Functional,
             "destinations" => Convention::Destinations,
             "bare" => Convention::Bare,
-            _ => return Err(self.expected("`functional`, `destinations` or `bare`")),
+            "typed" => Convention::Typed,
+            _ => return Err(self.expected("`functional`, `destinations`, `bare` or `typed`")),
         };
         self.bump();
         let mut dialect = Dialect { convention, ..Dialect::default() };
         while let Some((_, is_set)) = dialect.flags().into_iter().find(|(word, _)| self.flag(word)) {
             *is_set = true;
         }
+        let is_kinded = self.flag("kinded");
         let is_lowering = dialect.coercions || dialect.fixes || dialect.tail_calls || dialect.early_reads;
-        let fault = if is_lowering && (convention != Convention::Functional || dialect.attributes) {
+        let fault = if is_kinded || convention == Convention::Typed {
+            let plain = Dialect { convention, ..Dialect::default() };
+            let allowed = match convention {
+                _ if !is_kinded => &[][..],
+                Convention::Typed => &[plain],
+                Convention::Bare => {
+                    &[plain, Dialect { tail_calls: true, ..plain }, Dialect { attributes: true, ..plain }]
+                }
+                _ => &[],
+            };
+            if allowed.contains(&dialect) {
+                return Ok((dialect, true));
+            }
+            "expected `typed`, `bare`, `bare tail_calls` or `bare attributes`, and then `kinded`"
+        } else if is_lowering && (convention != Convention::Functional || dialect.attributes) {
             "a program that is still being lowered is `functional`, and has no `attributes`"
         } else if dialect.exact_shapes && convention != Convention::Bare {
             "`exact_shapes` goes with `bare` only"
         } else {
-            return Ok(dialect);
+            return Ok((dialect, false));
         };
         Err(Box::new(Diagnostic::error(self.since(start), fault)))
     }
@@ -118,7 +137,7 @@ impl<'a> Parser<'a> {
         let mut binders = Vec::new();
         for &start in &starts {
             self.at = start + 1;
-            binders.push((self.binder(self.state.own.keeps_shapes)?, self.at));
+            binders.push((self.binder(self.state.own.dialect.keeps_shapes())?, self.at));
         }
         let mut group = Vec::new();
         for (var, after_binder) in binders {
@@ -159,6 +178,7 @@ impl<'a> Parser<'a> {
 
     fn shape(&mut self) -> Parsed<Shape<'a>> {
         Ok(match self.peek() {
+            _ if self.is_typed() => self.typed_shape()?,
             _ if self.eat("host") => Shape::Host,
             _ if self.eat("lazy") => Shape::Lazy(self.index()?),
             _ if self.eat("slot") => Shape::Slot(self.key()?),

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::literal::Primitive;
-use crate::object::infer::{infer, only_continues};
+use crate::object::infer::only_continues;
 use crate::object::{Arm, Expr, ExprKind, ExprNode, Loop, Shape};
 use crate::syntax::Parsed;
 use crate::{Cx, Diagnostic, Span};
@@ -10,8 +10,10 @@ use crate::{Cx, Diagnostic, Span};
 impl<'a> Parser<'a> {
     /// The node from `start` to here. Where shapes are only hints, a missing one is `Host`, which promises nothing.
     pub(super) fn node(&mut self, kind: ExprKind<'a>, stated: Option<Shape<'a>>, start: Span) -> Expr<'a> {
-        let matters = self.state.own.keeps_shapes || matches!(kind, ExprKind::Pick(_) | ExprKind::Fix(_));
-        let shape = stated.or_else(|| if matters { infer(self.cx, kind) } else { None });
+        let matters =
+            self.state.own.dialect.keeps_shapes() || matches!(kind, ExprKind::Pick(_) | ExprKind::Fix(_));
+        let shape =
+            stated.or_else(|| if matters { self.state.own.dialect.infer(self.cx, kind) } else { None });
         let node = shaped(self.cx, kind, shape.unwrap_or(Shape::Host), self.since(start));
         if matters && shape.is_none() && !only_continues(node) {
             self.state.own.shapeless.push(node);
@@ -28,6 +30,7 @@ impl<'a> Parser<'a> {
     pub(super) fn require_shapes(&self) -> Parsed<()> {
         let Some(node) = self.state.own.shapeless.first() else { return Ok(()) };
         let help = match node.kind {
+            _ if self.is_typed() => "write its type, as in `undefined<Int>()` or `as<Int>(f(x))`",
             ExprKind::Call(..) => {
                 "a call needs a function's slot, as in `f.<Int -> Int>(x)`, and no more arguments than it takes"
             }

@@ -37,7 +37,7 @@ impl<'a> Printer<'a> {
 
     pub(super) fn with_arms(&mut self, whole: Expr<'a>, subject: Expr<'a>, arms: &[Arm<'a>]) {
         self.operands(whole, &[subject]);
-        self.list(whole, [" {", "}"], arms, |this, arm| this.arm(arm, this.keeps_shapes));
+        self.list(whole, [" {", "}"], arms, |this, arm| this.arm(arm, this.dialect.keeps_shapes()));
     }
 
     pub(super) fn list<T>(

@@ -5,19 +5,21 @@
 //! only when that does not follow from its operands: see `infer`.
 
 mod layout;
+mod typed;
 
+use std::cell::RefCell;
 use std::fmt::Write;
 
 use self::layout::is_short;
-use super::infer::{infer, only_continues};
+use super::infer::only_continues;
 use super::names::{Names, TypeScope, form_name};
 use super::{
     Arm, Binding, Convention, Definition, Dialect, Expr, ExprKind, Loop, Program, ResultType, Shape, Var,
 };
-use crate::Cx;
 use crate::literal::Literal;
 use crate::syntax::{header, literal_source};
 use crate::types::{Index, Key, Type, TypeKind, TypeVar};
+use crate::{Cx, kinded};
 
 impl<'a> Program<'a> {
     pub fn print(&self, cx: Cx<'a>) -> String {
@@ -43,11 +45,12 @@ impl<'a> Program<'a> {
         let mut dialect = self.dialect;
         let flags = dialect.flags().into_iter().filter(|(_, is_set)| **is_set);
         let flags: String = flags.map(|(word, _)| format!(" {word}")).collect();
-        let result_type = match self.result_type {
-            ResultType::Cp(ty) => printer.names.ty(ty),
-            ResultType::Kinded(ty) => format!("kinded {ty}"),
+        let (types, result_type) = match self.result_type {
+            ResultType::Cp(ty) => ("", printer.names.ty(ty)),
+            ResultType::Kinded(ty) => (" kinded", printer.kinded.get_mut().ty(ty)),
         };
-        let mut top = format!("{} {convention}{flags}\n", header("object"));
+        let table = printer.kinded.get_mut().table();
+        let mut top = format!("{} {convention}{flags}{types}{table}\n", header("object"));
         for (name, text) in printer.names.abbreviations.borrow().iter() {
             let _ = writeln!(top, "type {name} = {text};");
         }
@@ -87,9 +90,10 @@ fn without_empty_blocks<'a>(cx: Cx<'a>, body: Expr<'a>) -> Expr<'a> {
 
 struct Printer<'a> {
     cx: Cx<'a>,
-    keeps_shapes: bool,
+    dialect: Dialect,
     names: Names<'a>,
     types: TypeScope<'a>,
+    kinded: RefCell<kinded::TypeNames<'a>>,
     text: String,
     depth: usize,
 }
@@ -97,17 +101,24 @@ struct Printer<'a> {
 impl<'a> Printer<'a> {
     fn new(cx: Cx<'a>, dialect: Dialect) -> Self {
         let (names, types, text) = Default::default();
-        Printer { cx, keeps_shapes: dialect.keeps_shapes(), names, types, text, depth: 0 }
+        let kinded = RefCell::new(kinded::TypeNames::for_dump());
+        Printer { cx, dialect, names, types, kinded, text, depth: 0 }
     }
 
     fn enter(&mut self, definition: Expr<'a>) {
         self.names.enter(definition);
         self.types = TypeScope::default();
+        self.kinded.get_mut().enter();
     }
 
     fn expr(&mut self, expr: Expr<'a>) {
-        let matters = self.keeps_shapes || matches!(expr.kind, ExprKind::Pick(_) | ExprKind::Fix(_));
-        let shows_shape = matters && infer(self.cx, expr.kind) != Some(expr.shape) && !only_continues(expr);
+        if self.typed_form(expr) {
+            return;
+        }
+        let matters =
+            self.dialect.keeps_shapes() || matches!(expr.kind, ExprKind::Pick(_) | ExprKind::Fix(_));
+        let shows_shape =
+            matters && self.dialect.infer(self.cx, expr.kind) != Some(expr.shape) && !only_continues(expr);
         let name = form_name(expr.kind);
         let needs_as = shows_shape && name.is_none();
         self.text += if needs_as { "as" } else { name.as_deref().unwrap_or_default() };
@@ -124,6 +135,7 @@ impl<'a> Printer<'a> {
         match expr.kind {
             Var(var) => self.text += self.names.var(var),
             Literal(literal) => self.text += &spell(literal),
+            Primitive(..) if self.sized_operands(expr) => {}
             Primitive(_, operands) | Merge(operands) | Tuple(operands) => self.operands(expr, operands),
             Pick(a) | Fresh(a) | Copy(a) | Delay(a) | Force(a) | IsCell(a) | Inject(_, a) | Fail(a) => {
                 self.operands(expr, &[a])
@@ -143,10 +155,8 @@ impl<'a> Printer<'a> {
                 self.operands(expr, &[value]);
             }
             Lambda(params, body) => {
-                self.text += "fun (";
-                self.separated(params, |this, &param| this.binder(param, this.keeps_shapes));
-                self.text += ") =>";
-                self.body(body);
+                self.text += "fun ";
+                self.lambda(params, body);
             }
             Call(function, arguments) => {
                 self.operand(function);
@@ -192,6 +202,13 @@ impl<'a> Printer<'a> {
                 self.operands(expr, arguments);
             }
         }
+    }
+
+    fn lambda(&mut self, params: &[Var<'a>], body: Expr<'a>) {
+        self.text += "(";
+        self.separated(params, |this, &param| this.binder(param, this.dialect.keeps_shapes()));
+        self.text += ") =>";
+        self.body(body);
     }
 
     fn repeat(&mut self, inner: &Loop<'a>) {
@@ -240,7 +257,7 @@ impl<'a> Printer<'a> {
     }
 
     fn definition(&mut self, Definition { var, value }: &Definition<'a>, is_recursive: bool) {
-        self.binder(*var, self.keeps_shapes && (is_recursive || var.shape != value.shape));
+        self.binder(*var, self.dialect.keeps_shapes() && (is_recursive || var.shape != value.shape));
         self.text += " =";
         self.body(value);
     }
@@ -279,9 +296,10 @@ impl<'a> Printer<'a> {
             Shape::Lazy(index) => format!("lazy {}", self.index(index)),
             Shape::Slot(key) => format!("slot {}", self.index(self.cx.index(key.ty))),
             Shape::Host => "host".to_owned(),
-            Shape::Value(ty) => ty.to_string(),
-            Shape::Attribute(singleton) => singleton.of.to_string(),
-            Shape::Generic(generic) => generic.body.to_string(),
+            Shape::Value(ty) => self.kinded.borrow_mut().ty(ty),
+            Shape::Attribute(singleton) => singleton.text(&self.kinded.borrow_mut().ty(singleton.of)),
+            // No sound program has to state one.
+            Shape::Generic(_) => "generic".to_owned(),
         }
     }
 

@@ -1,9 +1,13 @@
-//! The verifier of `object`: scopes, placement and the rules of the [`Dialect`] here, and shapes in `shapes`.
+//! The verifier of `object`: scopes, placement and the rules of the [`Dialect`] here, and shapes in `shapes`
+//! or `typed`.
 
 mod fit;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod typed;
+#[cfg(test)]
+mod typed_tests;
 
 use rustc_hash::FxHashMap;
 
@@ -29,11 +33,14 @@ impl<'a> Program<'a> {
             closures: 0,
             culprit: None,
         };
-        let checked = verifier
-            .expr(self.body, Place::VALUE)
-            .and_then(|()| verifier.require(self.body.shape, Shape::Host));
-        checked.map_err(|message| {
-            let culprit = verifier.culprit.unwrap_or(self.body.as_block().1);
+        let mut checked = (verifier.expr(self.body, Place::VALUE))
+            .and_then(|()| verifier.require(self.body.shape, Shape::Host))
+            .map_err(|message| (message, verifier.culprit));
+        if self.dialect.convention == Convention::Typed {
+            checked = checked.and_then(|()| typed::check(cx, self));
+        }
+        checked.map_err(|(message, culprit)| {
+            let culprit = culprit.unwrap_or(self.body.as_block().1);
             let start: Vec<String> =
                 print_expr(cx, self.dialect, culprit).lines().take(12).map(str::to_owned).collect();
             Diagnostic::error(culprit.span, message).note(format!("in {}", start.join("\n")))
@@ -78,7 +85,7 @@ impl<'a> Verifier<'a> {
         checked.inspect_err(|_| self.culprit = self.culprit.or(Some(expr)))
     }
 
-    /// Under the bare convention, shapes are only hints.
+    /// Under the bare convention, shapes are only hints. `typed` has rules of its own.
     fn has_shapes(&self) -> bool {
         !matches!(self.dialect.convention, Convention::Bare | Convention::Typed)
     }
@@ -228,6 +235,9 @@ impl<'a> Verifier<'a> {
             Coerce { .. } if !self.dialect.coercions => "a coercion remains",
             Fresh(_) | Copy(_) if convention != Convention::Destinations => {
                 "`fresh` and `copy` need destinations"
+            }
+            Primitive(primitive, _) if primitive.is_typed() && convention != Convention::Typed => {
+                "this is only for typed programs"
             }
             Continue(attributes, arguments) => match place.tail_of {
                 None => "`continue` is not in the tail position of a loop",
