@@ -8,7 +8,7 @@ use fiplus::{Compiler, Failure, Source};
 use fiplus_eval::Budget;
 use fiplus_ir::{Context, Cx};
 use fiplus_passes::{
-    Controls, Eval, Ir, Level, Loader, Options, Pipeline, Program, Report, Session, schedule,
+    Controls, Eval, Ir, Language, Level, Loader, Options, Pipeline, Program, Report, Session, schedule,
 };
 use fiplus_runtime::engine::{Engine, Runner, large_stack_size};
 use rayon::prelude::*;
@@ -84,13 +84,15 @@ const FUEL: u64 = 100_000;
 
 /// Every dump is read back. Of a program that the evaluator soon finishes, one dump of each IR is resumed,
 /// which is a different one from program to program.
-fn check_programs(folders: &[&str], level: Level, eval: Eval) {
+fn check_programs(language: Language, folders: &[&str], level: Level, eval: Eval) {
     let mut options = Options::default();
-    (options.level, options.eval) = (level, eval);
+    (options.language, options.level, options.eval) = (language, level, eval);
     let level = level.to_string();
     let words = [level.as_str(), "--verify", if eval == Eval::Need { "--eval=need" } else { "--eval=value" }];
-    let (engine, paths) =
-        (runner(Engine::Embedded), Vec::from_iter(folders.iter().flat_map(|each| files(each, "cp"))));
+    let (engine, paths) = (
+        runner(Engine::Embedded),
+        Vec::from_iter(folders.iter().flat_map(|each| files(each, language.name()))),
+    );
     let out_of_fuel = Err(fiplus_runtime::engine::Failure::OutOfTime.message().to_owned());
     let check = |(number, path): (usize, &std::path::PathBuf)| {
         let dumps = dumps(&Context::default(), path, &options);
@@ -113,14 +115,21 @@ fn check_programs(folders: &[&str], level: Level, eval: Eval) {
 }
 
 fn conformance(level: &str) {
-    check_programs(&["tests/conformance"], flags(&[level]).level, Eval::Value);
+    check_programs(Language::Cp, &["tests/conformance"], flags(&[level]).level, Eval::Value);
 }
 
 at_every_level!(conformance);
 
+fn ml(level: &str) {
+    check_programs(Language::Lml, &["tests/ml"], flags(&[level]).level, Eval::Value);
+}
+
+at_every_level!(ml);
+
 #[test]
 fn sugar_and_libraries() {
     check_programs(
+        Language::Cp,
         &["tests/programs/checker", "tests/programs/elaboration", "examples"],
         Level::O0,
         Eval::Value,
@@ -129,7 +138,12 @@ fn sugar_and_libraries() {
 
 #[test]
 fn call_by_need() {
-    check_programs(&["tests/programs/need", "tests/programs/elaboration"], Level::O0, Eval::Need);
+    check_programs(
+        Language::Cp,
+        &["tests/programs/need", "tests/programs/elaboration"],
+        Level::O0,
+        Eval::Need,
+    );
 }
 
 #[test]
