@@ -189,7 +189,7 @@ impl<'a> Writer<'_, 'a> {
             |form: fn(Expr<'a>) -> ExprKind<'a>, operand: Expr<'a>| build.node(form(operand), operand.shape);
         Some(match self.nodes[id] {
             Node::Fresh(writer) if let Node::Store(_) = self.nodes[writer] => self.stores(writer)?,
-            Node::Select([tuple, offset]) => build.select(self.expr(tuple)?, self.expr(offset)?),
+            Node::Select([tuple, offset]) => build.select(self.tuple(tuple)?, self.expr(offset)?),
             Node::Offset(Offset(offset)) => build.offset_literal(offset),
             Node::Fresh(writer) => around(ExprKind::Fresh, self.expr(writer)?),
             Node::Copy(value) => around(ExprKind::Copy, self.expr(value)?),
@@ -202,6 +202,14 @@ impl<'a> Writer<'_, 'a> {
                 return None;
             }
         })
+    }
+
+    /// A selection can pass every store: the arms that a known variant does not take misread its payload.
+    fn tuple(&self, id: Id) -> Option<Expr<'a>> {
+        match self.nodes[id] {
+            Node::Fresh(writer) if let Node::Empty = self.nodes[writer] => self.stores(writer),
+            _ => self.expr(id),
+        }
     }
 
     /// The tuple that a chain of stores fills.
