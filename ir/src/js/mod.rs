@@ -110,6 +110,7 @@ pub enum Binary {
     Add,
     Subtract,
     ShiftRight,
+    ShiftRightUnsigned,
     Less,
     LessOrEqual,
     Greater,

@@ -89,6 +89,7 @@ fn syntax(operator: Binary) -> (&'static str, [Precedence; 3]) {
         Binary::NotEqual => ("!==", [Equality, Shift, Shift]),
         // Few readers know where the bitwise operators rank, and `??` may not meet `&&` or `||` at all.
         Binary::ShiftRight => (">>", [Shift, Prefix, Prefix]),
+        Binary::ShiftRightUnsigned => (">>>", [Shift, Prefix, Prefix]),
         Binary::BitAnd => ("&", [BitAnd, Prefix, Prefix]),
         Binary::BitOr => ("|", [BitOr, Prefix, Prefix]),
         Binary::Coalesce => ("??", [Coalesce, Prefix, Prefix]),

@@ -13,7 +13,7 @@
 //! At `-O1` a destination starts with a placeholder under each of its keys, where those are known.
 //!
 //! A cell is a `$Cell`, a union `{ tag, value }`, a reference `{ value }`, and `()` is `0`. No value is
-//! `undefined` or `null`, so `??` tells when an element or an object is missing.
+//! `undefined` or `null`, so `??` tells when an object is missing.
 
 mod blocks;
 pub(crate) mod classes;

@@ -37,7 +37,13 @@ impl<'a> Emitter<'a> {
                     both => both.map(|each| self.share(each)),
                 };
                 let failure = js.call_global("$outOfRange", [array, index, self.names.site(js.span)]);
-                js.binary(Binary::Coalesce, js.member(array, index), failure)
+                // The test that the engine makes anyway. Testing the element instead costs a load.
+                let unsigned = match index.kind {
+                    js::ExprKind::Number(constant) if constant >= 0.0 => index,
+                    _ => js.binary(Binary::ShiftRightUnsigned, unwrapped(index), js.number(0)),
+                };
+                let is_inside = js.binary(Binary::Less, unsigned, js.dot(array, "length"));
+                js.node(js::ExprKind::Conditional(is_inside, js.member(array, index), failure))
             }
             (Primitive::Append, &[left, right]) => js.call(js.dot(left, "concat"), [right]),
             (Primitive::Extend, &[array, more]) => {
