@@ -7,6 +7,7 @@ mod documentation;
 mod dumps;
 mod elaboration;
 mod emitting;
+mod erasure;
 mod evaluator;
 mod limits;
 mod lowering;

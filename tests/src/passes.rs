@@ -10,7 +10,7 @@ use crate::support::{assert_all_pass, build, compiler, diagnostics, files, flags
 
 /// The pass, the path and the text of each file.
 fn inputs() -> Vec<(String, std::path::PathBuf, String)> {
-    let paths = ["surface", "core", "object"].into_iter().flat_map(|ir| files("tests/passes", ir));
+    let paths = ["surface", "core", "kinded", "object"].into_iter().flat_map(|ir| files("tests/passes", ir));
     let input = |path: std::path::PathBuf| {
         let pass = path.parent().unwrap().file_name().unwrap().to_str().unwrap().to_owned();
         let text = fs::read_to_string(&path).unwrap();
@@ -24,7 +24,8 @@ fn each_file_gives_its_snapshot_and_keeps_its_result() {
     let mut cases = Vec::new();
     for (pass, path, text) in inputs() {
         let source = Source::read(&path).unwrap();
-        let output = compiler(&["--verify", "--only-pass", &pass]).build(&source, &mut io::sink());
+        let flags = flags(&["--verify", "--only-pass", &pass]).for_source(&source);
+        let output = Compiler::new(schedule, &flags).and_then(|it| it.build(&source, &mut io::sink()));
         let output = output.unwrap_or_else(|failure| panic!("{}", failure.render(false))).text;
         let mut settings = insta::Settings::clone_current();
         settings.set_snapshot_path(path.parent().unwrap());
@@ -45,9 +46,10 @@ fn each_file_gives_its_snapshot_and_keeps_its_result() {
 #[test]
 fn every_pass_on_object_has_a_file() {
     let tested: BTreeSet<String> = inputs().into_iter().map(|(pass, ..)| pass).collect();
-    for words in [&["-O1", "--scheme=spread"][..], &["-O2"]] {
+    for words in [&["-O1", "--scheme=spread"][..], &["-O2"], &["-O2", "--language=lml"]] {
         let (given, mut options) = (flags(words), fiplus_passes::Options::default());
         (options.level, options.scheme) = (given.level, given.scheme);
+        options.language = given.language.unwrap_or_default();
         for pass in schedule(&options).iter().filter(|pass| pass.transform.signature().1 == Ir::Object) {
             assert!(tested.contains(pass.name), "tests/passes/{} has no file", pass.name);
         }

@@ -21,13 +21,16 @@ pub(crate) fn is_suspension(expr: Expr<'_>) -> bool {
 
 /// Whether it only makes functions and data, in time that its own size bounds. It may be typed or bare.
 pub(crate) fn is_value(expr: Expr<'_>) -> bool {
-    use Primitive::{Array, Closure, Load, Variant};
+    use Primitive::{Array, Closure, Load, Store, Variant};
     match expr.kind {
         ExprKind::Var(_) | ExprKind::Literal(_) | ExprKind::Lambda(..) => true,
-        ExprKind::Tuple(parts) | ExprKind::Primitive(Array | Closure | Load | Variant, parts) => {
+        ExprKind::Tuple(parts) | ExprKind::Primitive(Array | Closure | Load | Store | Variant, parts) => {
             parts.iter().all(|part| is_value(part))
         }
-        ExprKind::Block([Binding::Rec(_)], result) => is_value(result),
+        ExprKind::Block(bindings, result) => {
+            bindings.iter().flat_map(Binding::definitions).all(|each| is_value(each.value))
+                && is_value(result)
+        }
         _ => false,
     }
 }
