@@ -17,7 +17,7 @@ fn every_level_gives_the_result_of_the_baseline() {
         runner.run(&format!("{module}\nexport const show = () => JSON.stringify(main());")).unwrap().unwrap()
     };
     let table = fs::read_to_string(repository().join("bench/README.md")).unwrap();
-    let programs = files("bench", "cp");
+    let programs = [files("bench", "cp"), files("bench", "lml")].concat();
     assert!(!programs.is_empty());
     programs.par_iter().for_each(|path| {
         let name = path.file_stem().unwrap().to_str().unwrap();
@@ -30,8 +30,9 @@ fn every_level_gives_the_result_of_the_baseline() {
         if stated.starts_with('`') {
             assert_eq!(expected, stated.trim_matches('`'), "the baseline of {name}");
         }
+        let language = format!("--language={}", path.extension().unwrap().display());
         for level in LEVELS {
-            let module = build(&resized(path, "size = ", size), &[level, "--verify"]);
+            let module = build(&resized(path, "size = ", size), &[level, &language, "--verify"]);
             assert_eq!(result(&module), expected, "{name} {level}");
         }
     });

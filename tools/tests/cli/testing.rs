@@ -75,6 +75,23 @@ fn bench_scales_both_sides_and_refuses_a_different_result() {
 }
 
 #[test]
+fn bench_measures_each_language_with_its_own_passes() {
+    if !has("node") {
+        return;
+    }
+    let baseline = "const size = 4;\nexport const main = () => ({ l: size });";
+    let folder = Folder::with(&[
+        ("bench/merged.cp", "size = 4;\n{ l = size }"),
+        ("bench/merged.mjs", baseline),
+        ("bench/kinded.lml", "size = 4;\nget r = r.l;\n{l = get {l = size}}"),
+        ("bench/kinded.mjs", baseline),
+    ]);
+    let flags = "-O2 --rounds 1 --only run,compile,ablation --disable-pass untie";
+    let text = folder.succeeds(&format!("fiplus bench {flags}"));
+    assert_has(&text, &["geometric mean of 1 ", "baseline, kinded.lml", "| offsets ", "| specialise "]);
+}
+
+#[test]
 fn bench_reports_every_section_as_text_json_and_a_chart() {
     if !has("node") {
         return;

@@ -3,9 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use fiplus_passes::Language;
+
 use crate::Source;
 
-/// `NAME.cp` and its baseline `NAME.mjs`.
+/// `NAME.cp` or `NAME.lml`, and its baseline `NAME.mjs`.
 pub(super) struct Benchmark {
     pub name: String,
     pub path: PathBuf,
@@ -49,6 +51,10 @@ impl Benchmark {
 
 pub(super) fn name_of(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+pub(super) fn language_of(path: &Path) -> Language {
+    path.extension().and_then(|extension| Language::named(extension.to_str()?)).unwrap_or_default()
 }
 
 impl Scalable {

@@ -18,9 +18,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use ablation::Ablation;
-use benchmark::{Benchmark, name_of};
-use fiplus_passes::{Level, Scheme};
+use benchmark::{Benchmark, language_of, name_of};
+use fiplus_passes::{Language, Level, Scheme};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
+use indexmap::IndexMap;
 use report::Report;
 use settings::Settings;
 
@@ -50,7 +51,7 @@ pub(super) struct Bench {
     #[arg(value_name = "NAME")]
     names: Vec<String>,
 
-    /// The folder of NAME.cp and NAME.mjs
+    /// The folder of NAME.cp or NAME.lml, and NAME.mjs
     #[arg(long, default_value = "bench")]
     dir: PathBuf,
 
@@ -129,20 +130,26 @@ impl Bench {
         self.levels.sort();
         self.levels.dedup();
         self.only.extend(self.ablate.then_some(Section::Ablation));
-        let settings = self.settings(schedule)?;
         let mut benchmarks = Vec::new();
         if self.only.iter().any(|section| !matches!(section, Section::Scale | Section::Traits)) {
             benchmarks = Benchmark::load(&self.dir, &self.names, &self.apart).map_err(Failure::Usage)?;
         }
         let programs = self.programs(&benchmarks)?;
+        let mut by_language = IndexMap::new();
+        for language in [Language::Cp].into_iter().chain(programs.iter().map(|path| language_of(path))) {
+            if !by_language.contains_key(&language) {
+                by_language.insert(language, self.settings(schedule, language)?);
+            }
+        }
+        let settings = &by_language[&Language::Cp];
         if self.only != [Section::Scale] {
             Runner::new(Engine::Node, Limits::default()).map_err(|error| Failure::Io(error.to_string()))?;
         }
 
-        let mut report = self.measure(&settings, &benchmarks, &programs)?;
+        let mut report = self.measure(&by_language, &benchmarks, &programs)?;
         report.summary = run::summary(&report.run, settings.flags.level, &self.apart);
         report.summary.extend(report.traits.iter().map(traits::Row::summary));
-        report.summary.extend(compile::summary(&report.compile, &settings));
+        report.summary.extend(compile::summary(&report.compile, settings));
         report.summary.extend(scale::summary(&report.scale));
         if !report.summary.is_empty() {
             output::print(&figures::table(&report.summary))?;
@@ -156,10 +163,12 @@ impl Bench {
 
     fn measure(
         &self,
-        settings: &Settings,
+        by_language: &IndexMap<Language, Settings>,
         benchmarks: &[Benchmark],
         programs: &[PathBuf],
     ) -> Result<Report, Failure> {
+        let settings = &by_language[&Language::Cp];
+        let settings_for = |path: &Path| &by_language[&language_of(path)];
         let level = settings.flags.level.to_string();
         let mut report =
             Report { version: 1, level, rounds: self.rounds, scale_factor: self.scale, ..Report::default() };
@@ -171,8 +180,9 @@ impl Bench {
             report.scale = report.table(scale::HEADING, outcomes)?;
         }
         if self.only.contains(&Section::Compile) {
-            let outcomes =
-                programs.iter().map(|path| (name_of(path), one_row(compile::measure(settings, path))));
+            let outcomes = programs
+                .iter()
+                .map(|path| (name_of(path), one_row(compile::measure(settings_for(path), path))));
             report.compile = report.table(compile::HEADING, outcomes)?;
         }
         if self.only.contains(&Section::Traits) {
@@ -181,19 +191,23 @@ impl Bench {
         }
         if self.only.contains(&Section::Run) {
             let outcomes = benchmarks.iter().flat_map(|benchmark| {
+                let settings = settings_for(&benchmark.path);
                 // The levels below -O2 share a size, so that they can be compared with each other.
                 let groups = settings.levels.chunk_by(|_, (next, _)| *next < Level::O2);
                 groups.map(move |levels| (benchmark.name.clone(), run::measure(settings, benchmark, levels)))
             });
             report.run = report.table(run::HEADING, outcomes)?;
         }
-        if self.only.contains(&Section::Ablation) {
-            let ablation = Ablation::new(settings);
-            for benchmark in benchmarks {
+        // Each language has its own passes, and so its own table.
+        for (&language, settings) in by_language.iter().filter(|_| self.only.contains(&Section::Ablation)) {
+            let (ablation, first) = (Ablation::new(settings), report.ablation.len());
+            for benchmark in benchmarks.iter().filter(|benchmark| language_of(&benchmark.path) == language) {
                 let cells = report.accept(&benchmark.name, ablation.measure(settings, benchmark));
                 report.ablation.extend(cells);
             }
-            output::print(&format!("{}\n", ablation.table(&report.ablation)))?;
+            if report.ablation.len() > first {
+                output::print(&format!("{}\n", ablation.table(&report.ablation[first..])))?;
+            }
         }
         Ok(report)
     }
@@ -217,17 +231,23 @@ impl Bench {
         files::find(&paths).map_err(Failure::Io)
     }
 
-    fn settings(&self, schedule: Schedule) -> Result<Settings, Failure> {
-        let at = |level| Flags { level, scheme: self.scheme, eval: self.eval, ..Flags::default() };
-        let runs = |level, name: &String| {
-            let passes = schedule(&at(level).options());
+    fn settings(&self, schedule: Schedule, language: Language) -> Result<Settings, Failure> {
+        let flags_of = |language, level| match language {
+            Language::Cp => Flags { level, scheme: self.scheme, eval: self.eval, ..Flags::default() },
+            _ => Flags { level, language: Some(language), ..Flags::default() },
+        };
+        let at = |level| flags_of(language, level);
+        let runs = |language, level, name: &String| {
+            let passes = schedule(&flags_of(language, level).options());
             passes.iter().any(|pass| Some(pass.name) == name.split('#').next())
+        };
+        let is_known = |name: &String| {
+            Language::ALL.iter().any(|&language| self.levels.iter().any(|&level| runs(language, level, name)))
         };
         let flags = |level| {
             let mut disable_pass = self.disable_pass.clone();
             // A name that no level has stays, for the compiler to refuse.
-            disable_pass
-                .retain(|name| runs(level, name) || !self.levels.iter().any(|&other| runs(other, name)));
+            disable_pass.retain(|name| runs(language, level, name) || !is_known(name));
             Flags { disable_pass, ..at(level) }
         };
         let levels = self.levels.iter().map(|&level| Ok((level, Compiler::new(schedule, &flags(level))?)));

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use fiplus_passes::Level;
+use fiplus_passes::{Language, Level};
 use serde::Serialize;
 
-use super::benchmark::Benchmark;
+use super::benchmark::{Benchmark, language_of};
 use super::figures::Figure;
 use super::settings::Settings;
 use super::trial::{Contender, Cost, race};
@@ -15,6 +15,7 @@ use crate::Compiler;
 #[derive(Serialize)]
 pub(super) struct Row {
     pub name: String,
+    language: &'static str,
     pub level: String,
     size: u32,
     compiled: Cost,
@@ -44,6 +45,7 @@ pub(super) fn measure(
     let (baseline, costs) = race(&baseline, &modules, settings.rounds)?;
     let row = |(Contender { label, module }, compiled)| Row {
         name: benchmark.name.clone(),
+        language: language_of(&benchmark.path).name(),
         level: label,
         size,
         compiled,
@@ -79,9 +81,14 @@ impl fmt::Display for Row {
     }
 }
 
-/// `apart` names the programs that a second mean leaves out.
+/// The means and the worst are of the CP programs; each other one has a line. `apart` names the programs that a second mean leaves out.
 pub(super) fn summary(rows: &[Row], highest: Level, apart: &[String]) -> Vec<Figure> {
-    let at = |level: Level| rows.iter().filter(move |row| row.level == level.to_string());
+    let (rows, alone): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.language == Language::Cp.name());
+    let alone = alone.iter().filter(|row| row.level == highest.to_string()).map(|row| {
+        let what = format!("{highest} CPU over the baseline, {}.{}", row.name, row.language);
+        Figure::new(what, row.time_ratio())
+    });
+    let at = |level: Level| rows.iter().copied().filter(move |row| row.level == level.to_string());
     let worst = |what, ratio: fn(&Row) -> f64| {
         Figure::worst(format!("{highest} {what}"), at(highest).map(|row| (row.name.as_str(), ratio(row))))
     };
@@ -100,7 +107,7 @@ pub(super) fn summary(rows: &[Row], highest: Level, apart: &[String]) -> Vec<Fig
         Figure::mean("-O1 over -O0 in CPU".to_owned(), gains),
     ];
     let lower = [Level::O1, Level::O0].into_iter().filter(|&level| level < highest).map(mean);
-    figures.into_iter().chain(lower).flatten().collect()
+    figures.into_iter().chain(lower).flatten().chain(alone).collect()
 }
 
 #[cfg(test)]
@@ -111,6 +118,7 @@ mod tests {
     fn the_summary_has_geometric_means_and_the_worst() {
         let row = |name: &str, level: &str, milliseconds, megabytes, bytes| Row {
             name: name.to_owned(),
+            language: if name == "c" { "lml" } else { "cp" },
             level: level.to_owned(),
             size: 1,
             compiled: Cost { milliseconds, megabytes },
@@ -122,6 +130,7 @@ mod tests {
             row("b", "-O0", 320.0, 90.0, 100),
             row("a", "-O1", 20.0, 30.0, 50),
             row("b", "-O1", 80.0, 20.0, 70),
+            row("c", "-O1", 90.0, 90.0, 90),
         ];
         let show =
             |Figure { what, value, worst }| format!("{what}: {value:.2} {}", worst.unwrap_or_default());
@@ -133,6 +142,7 @@ mod tests {
             "-O1 module size over -O0: 0.70 b",
             "-O1 over -O0 in CPU, geometric mean of 1: 0.25 ",
             "-O0 CPU over the baseline, geometric mean of 1: 32.00 ",
+            "-O1 CPU over the baseline, c.lml: 9.00 ",
         ];
         assert_eq!(
             Vec::from_iter(summary(&rows, Level::O1, &["a".to_owned()]).into_iter().map(show)),
