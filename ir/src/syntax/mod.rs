@@ -21,9 +21,6 @@ use crate::{Diagnostic, Span};
 /// The most bytes that one file may have.
 pub const MAX_FILE_SIZE: usize = 8 << 20;
 
-/// After this many errors, the rest of a file is not read.
-pub(crate) const MAX_ERRORS: usize = 50;
-
 /// How deep a definition may nest. Each link of a chain, such as a `++` or a document's piece, is a level.
 pub const MAX_DEPTH: usize = 50_000;
 

@@ -4,7 +4,19 @@ use super::{Cursor, Parsed, TokenKind};
 use crate::Diagnostic;
 use crate::literal::{Double, Literal};
 
+/// After this many errors, the rest of a file is not read.
+const MAX_ERRORS: usize = 50;
+
 impl<'a, G> Cursor<'a, G> {
+    /// Whether there are too many errors to go on, in which case it adds one that says so.
+    pub fn gives_up(&self, errors: &mut Vec<Diagnostic>) -> bool {
+        let too_many = errors.len() >= MAX_ERRORS;
+        if too_many {
+            errors.push(Diagnostic::error(self.span(), "too many errors; the file is not read past here"));
+        }
+        too_many
+    }
+
     /// A number without a sign, a string or a `Bool`, where nothing else could start an expression.
     pub fn source_literal(&mut self) -> Parsed<Literal<'a>> {
         let literal = match (self.kind(), self.peek()) {

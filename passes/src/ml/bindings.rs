@@ -73,7 +73,12 @@ impl<'a> Inference<'a> {
         self.scoped(|this| {
             this.declare(binder);
             parameters.iter().for_each(|&(_, parameter)| this.declare(parameter));
-            this.check(body, result, "the result", Some((binder.span, "its own calls of this must give")))
+            this.check(
+                body,
+                result,
+                "the result",
+                Some((binder.span, "where this calls itself, the result is")),
+            )
         })?;
         Ok(ty)
     }

@@ -1,5 +1,6 @@
 //! The message for two types that cannot be unified.
 
+use fiplus_ir::diagnostic::closest;
 use fiplus_ir::kinded::{TypeKind, TypeNames};
 use fiplus_ir::types::Base;
 use fiplus_ir::{Cx, Diagnostic, Span};
@@ -46,22 +47,24 @@ pub(super) fn explain<'a>(
     error = match conflict {
         Conflict::Different(one, other) => {
             if !(whole.contains(&one) && whole.contains(&other)) {
-                error = error.note(format!("{} is not {}", wording.describe(one), wording.describe(other)));
+                error = error.note(format!("`{}` cannot be `{}`", wording.text(one), wording.text(other)));
             }
             with_advice(error, [one, other].map(|ty| wording.types.graph.node(ty)))
         }
         Conflict::Missing(ty, sort, label) => {
             let what = if sort == Sort::Record { "field" } else { "tag" };
             error = error.note(format!("{} has no {what} `{label}`", wording.describe(ty)));
-            match wording.types.graph.node(ty) {
-                Node::Row(_, row) if label.as_str().starts_with(char::is_alphabetic) => {
-                    error.suggest(label.as_str(), row.keys().map(|label| label.0.as_str()))
+            let Node::Row(_, row) = wording.types.graph.node(ty) else { return error };
+            // Either may be the misspelt one.
+            match closest(label.as_str(), row.keys().map(|label| label.0.as_str())) {
+                Some(other) if label.as_str().starts_with(char::is_alphabetic) => {
+                    error.help(format!("should `{label}` and `{other}` be the same?"))
                 }
                 _ => error,
             }
         }
         Conflict::Circular(var) => {
-            wording.told.clear();
+            wording.told.retain(|&told| told != var);
             error.note(format!(
                 "`{}` would have to contain itself, and no type is recursive",
                 wording.text(var)

@@ -66,12 +66,7 @@ impl<'a> Inference<'a> {
                 self.of_base(right, Base::Bool, "the operand")
             }
             ExprKind::Operator(operator, operands) => self.operator(*operator, operands, expr.span),
-            ExprKind::Array(elements) => {
-                let element = self.graph.fresh();
-                let cause = elements.first().map(|first| (first.span, "the elements before it are"));
-                elements.iter().try_for_each(|each| self.check(each, element, "this element", cause))?;
-                Ok(self.graph.add(Node::Array(element)))
-            }
+            ExprKind::Array(elements) => self.array(elements),
             ExprKind::Length(array) => self.element(array).map(|_| self.graph.base(Base::Int)),
             ExprKind::Element(array, index) => {
                 let element = self.element(array)?;
@@ -122,6 +117,18 @@ impl<'a> Inference<'a> {
             cause = Some((operand.span, "the other operand is"));
         }
         Ok(Operands::fixed_result(operator).map_or(ty, |base| self.graph.base(base)))
+    }
+
+    fn array(&mut self, elements: &[Expr<'a>]) -> Inferred<Ty> {
+        let element = match elements {
+            [] => self.graph.fresh(),
+            [first, rest @ ..] => {
+                let (ty, cause) = (self.infer(first)?, Some((first.span, "the elements before it are")));
+                rest.iter().try_for_each(|each| self.check(each, ty, "this element", cause))?;
+                ty
+            }
+        };
+        Ok(self.graph.add(Node::Array(element)))
     }
 
     /// The type of the elements of `array`.

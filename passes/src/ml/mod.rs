@@ -32,10 +32,7 @@ pub(crate) const PASS: Pass =
     Pass::new("infer", "parse the program, infer its types and make them explicit", Transform::Infer(run));
 
 fn run<'a>(session: &Session<'a>, file: FileId) -> Outcome<kinded::Program<'a>> {
-    front_end(session.cx, file)
-}
-
-fn front_end<'a>(cx: Cx<'a>, file: FileId) -> Outcome<kinded::Program<'a>> {
+    let cx = session.cx;
     let program = ml::parse_file(cx, file)?;
     let graph = Graph::new(Budget::for_text(cx.sources.get(file).map_or(0, |file| file.text.len())));
     let mut inference = Inference { cx, graph, scope: Scope::default(), typing: Typing::default() };

@@ -11,7 +11,7 @@ use super::{Binding, Expr, ExprKind, Id, Program};
 use crate::literal::Literal;
 use crate::source::FileId;
 use crate::surface::Ident;
-use crate::syntax::{Cursor, MAX_ERRORS, Parsed, TokenKind, Words, is_upper};
+use crate::syntax::{Cursor, Parsed, TokenKind, Words, is_upper};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Ml {
@@ -25,7 +25,7 @@ pub fn parse_file<'a>(cx: Cx<'a>, file: FileId) -> Result<Program<'a>, Vec<Diagn
     let mut parser = Parser::with_words(cx, file, Ml { ids: 0 }, Words::Ml);
     let (mut definitions, mut errors) = (Vec::new(), Vec::new());
     let mut result = parser.leaf(ExprKind::Literal(Literal::Unit), Span { file, start: 0, end: 0 });
-    while !parser.at_end() && errors.len() < MAX_ERRORS {
+    while !parser.at_end() && !parser.gives_up(&mut errors) {
         let start = parser.at;
         let outcome = if parser.starts_definition(start) {
             parser.nested(Parser::definition).map(|bindings| definitions.extend(bindings))

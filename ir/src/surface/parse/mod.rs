@@ -12,7 +12,7 @@ mod types;
 
 use super::{Alias, Binding, Expr, Ident, Item};
 use crate::source::FileId;
-use crate::syntax::{Cursor, MAX_ERRORS, Parsed, TokenKind, is_upper};
+use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Cp;
@@ -59,12 +59,7 @@ impl<'a> Parser<'a> {
         open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
     ) -> ParsedFile<'a> {
         let (mut items, mut result, mut errors, mut skipped) = (Vec::new(), None, Vec::new(), Vec::new());
-        while !self.at_end() && !ends(self) {
-            if errors.len() >= MAX_ERRORS {
-                errors
-                    .push(Diagnostic::error(self.span(), "too many errors; the file is not read past here"));
-                break;
-            }
+        while !self.at_end() && !ends(self) && !self.gives_up(&mut errors) {
             let start = self.at;
             let outcome = if self.opens_library(start) {
                 self.library().map(|name| match open(name) {
