@@ -3,8 +3,9 @@
 use fiplus::{Failure, Source};
 use fiplus_ir::{Context, syntax};
 use fiplus_passes::{Language, Loader, Options, Program, Session, Transform, schedule};
+use fiplus_runtime::engine::Engine;
 
-use crate::support::{compiler, snapshot};
+use crate::support::{compiler, runner, snapshot};
 
 struct NoLibraries;
 
@@ -116,6 +117,14 @@ fn grammar() {
         (r"letrec f = \n -> f n in 1", "Int"),
         ("type = 1; new ref = ref; new type", "Int"),
     ]);
+}
+
+#[test]
+fn a_file_is_read_as_windows_saves_it() {
+    let source = Source::new("MAIN.LML", "\u{FEFF}get r = r.l; -- a comment\r\nget {l = 1}\r\n");
+    let module = compiler(&["-O0"]).build(&source, &mut std::io::sink());
+    let printed = module.and_then(|module| module.run(&runner(Engine::Embedded)));
+    assert_eq!(printed.map_err(|failure| failure.render(false)).unwrap().trim_end(), "1");
 }
 
 #[test]

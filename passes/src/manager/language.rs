@@ -58,8 +58,9 @@ impl Language {
         self.facts().name
     }
 
+    /// In either case, since some systems write extensions in capitals.
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|language| language.name() == name)
+        Self::ALL.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name))
     }
 
     /// The language whose schedule wrote this text, if it is a dump that only one can have written.
