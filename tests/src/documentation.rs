@@ -1,8 +1,9 @@
-//! Every `cp` block of the manual that opens with a test header.
+//! Every `cp` or `lml` block of the manual that opens with a test header.
 
 use std::fs;
 
 use fiplus::Source;
+use fiplus_passes::Language;
 
 use crate::support::{assert_all_pass, at_every_level, files, repository};
 
@@ -11,18 +12,22 @@ at_every_level!(examples);
 fn examples(level: &str) {
     let mut cases = Vec::new();
     for page in files("docs", "md").into_iter().chain([repository().join("README.md")]) {
-        for (line, program) in blocks(&fs::read_to_string(&page).unwrap()) {
-            cases.push((format!("{}:{line}", page.display()), Source::new(page.to_string_lossy(), program)));
+        let text = fs::read_to_string(&page).unwrap();
+        for language in Language::ALL.iter().map(|language| language.name()) {
+            let path = page.with_extension(language);
+            for (line, program) in blocks(&text, language) {
+                cases.push((format!("{}:{line}", page.display()), Source::new(path.to_string_lossy(), program)));
+            }
         }
     }
     assert_all_pass(level, &cases);
 }
 
 /// Each with the line of its opening fence.
-fn blocks(page: &str) -> Vec<(usize, String)> {
+fn blocks(page: &str, language: &str) -> Vec<(usize, String)> {
     let mut lines = page.lines().zip(1..);
     let mut found = Vec::new();
-    while let Some((fence, number)) = lines.find(|(line, _)| line.trim() == "```cp") {
+    while let Some((fence, number)) = lines.find(|(line, _)| line.trim().strip_prefix("```") == Some(language)) {
         let indent = &fence[..fence.len() - fence.trim_start().len()];
         let body = lines.by_ref().map(|(line, _)| line).take_while(|line| line.trim() != "```");
         let program: String =
@@ -37,7 +42,7 @@ fn blocks(page: &str) -> Vec<(usize, String)> {
 #[test]
 fn blocks_are_found_inside_lists_too() {
     let page = "```cp\n1\n```\n- item\n  ```cp\n  --> 2\n  2\n  ```\n```sh\n--> 3\n```\n";
-    assert_eq!(blocks(page), [(5, "--> 2\n2\n".to_owned())]);
+    assert_eq!(blocks(page, "cp"), [(5, "--> 2\n2\n".to_owned())]);
 }
 
 /// The README's first command names no package.

@@ -11,12 +11,15 @@ use rayon::prelude::*;
 use crate::programs::cases;
 use crate::support::{LEVELS, compiler, flags, runner};
 
-fn all_cases() -> Vec<(String, Source)> {
-    ["tests/conformance", "tests/programs", "examples"].into_iter().flat_map(cases).collect()
+const CP: &[&str] = &["tests/conformance", "tests/programs", "examples"];
+const ML: &[&str] = &["tests/ml"];
+
+fn all_cases(folders: &[&str]) -> Vec<(String, Source)> {
+    folders.iter().copied().flat_map(cases).collect()
 }
 
 /// `None` if the program is rejected.
-fn evaluate(source: &Source, eval: &str, fuel: u64) -> Option<Outcome> {
+pub fn evaluate(source: &Source, eval: &str, fuel: u64) -> Option<Outcome> {
     let evaluator = Compiler::evaluator(schedule, &flags(&[eval])).unwrap();
     match evaluator.evaluate(source, Budget::default().fuel(fuel), &mut io::sink()) {
         Ok(evaluation) => Some(evaluation.outcome),
@@ -30,7 +33,7 @@ fn by_value(source: &str, fuel: u64) -> Outcome {
 }
 
 /// Compiled code must give each outcome of the evaluator that `is_compared` picks, at every level.
-fn assert_agreement(eval: &str, is_compared: fn(&Outcome) -> bool) {
+fn assert_agreement(folders: &[&str], eval: &str, is_compared: fn(&Outcome) -> bool) {
     let runner = runner(Engine::Auto);
     let disagreements = |(name, source): &(String, Source)| {
         let expected = evaluate(source, eval, 1_000_000).filter(is_compared)?;
@@ -42,7 +45,7 @@ fn assert_agreement(eval: &str, is_compared: fn(&Outcome) -> bool) {
             if agrees { String::new() } else { format!("{name} {level}\n{expected:?}\n{actual:?}\n\n") }
         }))
     };
-    let reports: Vec<_> = all_cases().par_iter().filter_map(disagreements).collect();
+    let reports: Vec<_> = all_cases(folders).par_iter().filter_map(disagreements).collect();
     assert!(reports.len() > 20, "only {} programs were compared", reports.len());
     let report = reports.concat().concat();
     assert!(report.is_empty(), "\n{report}");
@@ -54,18 +57,19 @@ fn every_test_file_passes() {
     let failure = |(name, source): &(String, Source)| {
         tester.test(source, &flags, &mut io::sink()).err().map(|why| format!("FAIL {name}\n{why}\n"))
     };
-    let report: String = all_cases().par_iter().filter_map(failure).collect();
+    let report: String = all_cases(&[CP, ML].concat()).par_iter().filter_map(failure).collect();
     assert!(report.is_empty(), "\n{report}");
 }
 
 #[test]
 fn compiled_code_fails_with_the_same_message_at_the_same_place() {
-    assert_agreement("--eval=value", |outcome| matches!(outcome, Err(engine::Failure::Error { .. })));
+    let fails = |outcome: &Outcome| matches!(outcome, Err(engine::Failure::Error { .. }));
+    assert_agreement(&[CP, ML].concat(), "--eval=value", fails);
 }
 
 #[test]
 fn compiled_code_agrees_by_need() {
-    assert_agreement("--eval=need", |outcome| matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. })));
+    assert_agreement(CP, "--eval=need", |outcome| matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. })));
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod evaluator;
 mod inference;
 mod limits;
 mod lowering;
+mod machine;
 mod modules;
 mod passes;
 mod programs;

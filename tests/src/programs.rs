@@ -1,12 +1,14 @@
 //! Every test file in the repository, at every level, under both engines.
 
 use fiplus::Source;
+use fiplus_passes::Language;
 
 use crate::support::{assert_all_pass, at_every_level, files};
 
 at_every_level!(conformance);
 at_every_level!(regressions);
 at_every_level!(examples);
+at_every_level!(ml);
 
 fn conformance(level: &str) {
     assert_all_pass(level, &cases("tests/conformance"));
@@ -26,7 +28,11 @@ fn examples(level: &str) {
     assert_all_pass(level, &cases("examples"));
 }
 
+fn ml(level: &str) {
+    assert_all_pass(level, &cases("tests/ml"));
+}
+
 pub fn cases(folder: &str) -> Vec<(String, Source)> {
-    let paths = files(folder, "cp");
-    paths.iter().map(|path| (path.display().to_string(), Source::read(path).unwrap())).collect()
+    let paths = Language::ALL.iter().flat_map(|language| files(folder, language.name()));
+    paths.map(|path| (path.display().to_string(), Source::read(&path).unwrap())).collect()
 }

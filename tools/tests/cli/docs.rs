@@ -16,13 +16,13 @@ fn with_examples() -> Folder {
     folder
 }
 
-/// A `cp` or `rules` block that starts with `-- NAME` is that file. In a `console` block, each `$ COMMAND` must print the
+/// A `cp`, `lml` or `rules` block that starts with `-- NAME` is that file. In a `console` block, each `$ COMMAND` must print the
 /// lines that follow it.
 fn run_transcripts(page: &str) {
     let folder = with_examples();
     let mut commands = 0;
     for block in fs::read_to_string(workspace().join(page)).unwrap().split("\n```").skip(1).step_by(2) {
-        if let Some(("cp" | "rules", text)) = block.split_once('\n')
+        if let Some(("cp" | "lml" | "rules", text)) = block.split_once('\n')
             && let Some(rest) = text.strip_prefix("-- ")
         {
             folder.write(rest.lines().next().unwrap(), text);
@@ -48,6 +48,11 @@ fn the_readme_is_true() {
 #[test]
 fn the_command_line_page_is_true() {
     run_transcripts("docs/command-line.md");
+}
+
+#[test]
+fn the_ml_page_is_true() {
+    run_transcripts("docs/ml.md");
 }
 
 #[test]
