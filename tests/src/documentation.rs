@@ -16,7 +16,10 @@ fn examples(level: &str) {
         for language in Language::ALL.iter().map(|language| language.name()) {
             let path = page.with_extension(language);
             for (line, program) in blocks(&text, language) {
-                cases.push((format!("{}:{line}", page.display()), Source::new(path.to_string_lossy(), program)));
+                cases.push((
+                    format!("{}:{line}", page.display()),
+                    Source::new(path.to_string_lossy(), program),
+                ));
             }
         }
     }
@@ -27,7 +30,9 @@ fn examples(level: &str) {
 fn blocks(page: &str, language: &str) -> Vec<(usize, String)> {
     let mut lines = page.lines().zip(1..);
     let mut found = Vec::new();
-    while let Some((fence, number)) = lines.find(|(line, _)| line.trim().strip_prefix("```") == Some(language)) {
+    while let Some((fence, number)) =
+        lines.find(|(line, _)| line.trim().strip_prefix("```") == Some(language))
+    {
         let indent = &fence[..fence.len() - fence.trim_start().len()];
         let body = lines.by_ref().map(|(line, _)| line).take_while(|line| line.trim() != "```");
         let program: String =

@@ -69,7 +69,9 @@ fn compiled_code_fails_with_the_same_message_at_the_same_place() {
 
 #[test]
 fn compiled_code_agrees_by_need() {
-    assert_agreement(CP, "--eval=need", |outcome| matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. })));
+    assert_agreement(CP, "--eval=need", |outcome| {
+        matches!(outcome, Ok(_) | Err(engine::Failure::Error { .. }))
+    });
 }
 
 #[test]

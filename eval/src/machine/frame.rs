@@ -2,7 +2,7 @@
 //! ends and the next begins.
 
 use super::code::{Binder, Operand, Slot, Variable};
-use super::value::{Attribute, Contents, Generation, Pointer, Value, Word};
+use super::value::{Attribute, Contents, Mentions, Pointer, Value, Word};
 use crate::{Failure, Result};
 
 #[derive(Default)]
@@ -45,8 +45,8 @@ impl<'c> Frame<'c> {
         }
     }
 
-    pub fn newest(&self) -> Option<Generation> {
-        self.attributes.iter().map(|each| each.newest()).chain(self.words.iter().map(Word::newest)).max()
+    pub fn mentions(&self) -> Mentions {
+        self.attributes.iter().map(|each| each.mentions()).chain(self.words.iter().map(Word::mentions)).sum()
     }
 
     pub fn bytes(&self) -> usize {
@@ -116,5 +116,11 @@ mod tests {
         assert_eq!(Vec::from_iter(words), [7, 0x3ff0_0000, 1, 9]);
         assert_eq!(frame.load(2, 1).unwrap().int(), Ok(9));
         assert!(matches!(frame.load(1, 2), Ok(Value::Double(x)) if x == 1.0 + f64::EPSILON));
+    }
+
+    #[test]
+    fn a_value_must_fill_its_size() {
+        assert_eq!(Frame::default().store(0, 1, Value::Double(1.0)), Err(Failure::Stuck));
+        assert_eq!(Frame::default().store(0, 2, Value::bits(1)), Err(Failure::Stuck));
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Copying a whole value at once would be exponential for `let f2 = compose f1 f1 in let f3 = compose f2 f2 ...`.
 //! So a substitution waits at the top of a value, and moves down one node when that node is looked at. It shares
-//! whatever is older than its variables, and runs no code.
+//! whatever cannot mention its variables, and runs no code.
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -81,7 +81,7 @@ impl<'c> Machine<'c> {
 
     fn substitute_word(&self, substitution: &Rc<Substitution>, word: &Word<'c>) -> Word<'c> {
         match word {
-            Word::Pointer(template) if word.newest() >= substitution.generation => {
+            Word::Pointer(template) if word.mentions().may_include(substitution.generation) => {
                 let (substitution, template) = (Rc::clone(substitution), Rc::clone(template));
                 Word::Pointer(self.allocate(Contents::Substituted {
                     substitution,

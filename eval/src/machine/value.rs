@@ -31,6 +31,13 @@ pub(super) type Pointer<'c> = Rc<Node<'c>>;
 /// Counts the evaluations of attribute abstractions, from 1. Each makes fresh dynamic variables.
 pub(super) type Generation = u64;
 
+/// Bounds on the generations of the dynamic variables that can be reached from a value.
+#[derive(Clone, Copy)]
+pub(super) struct Mentions {
+    oldest: Generation,
+    newest: Generation,
+}
+
 /// The paper's `γ ::= c | p`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Attribute {
@@ -46,8 +53,7 @@ pub(super) struct Substitution {
 
 pub(super) struct Node<'c> {
     pub contents: Contents<'c>,
-    /// No dynamic variable that can be reached from here is newer.
-    newest: Generation,
+    mentions: Mentions,
     heap: Rc<Heap<Contents<'c>>>,
     bytes: usize,
 }
@@ -76,9 +82,30 @@ pub(super) enum Contents<'c> {
 
 pub(super) type Instances<'c> = Vec<(Rc<Substitution>, Value<'c>)>;
 
+impl Mentions {
+    const NONE: Self = Mentions { oldest: Generation::MAX, newest: 0 };
+
+    pub fn may_include(self, generation: Generation) -> bool {
+        (self.oldest..=self.newest).contains(&generation)
+    }
+}
+
+impl std::iter::Sum for Mentions {
+    fn sum<Parts: Iterator<Item = Self>>(parts: Parts) -> Self {
+        parts.fold(Self::NONE, |a, b| Mentions {
+            oldest: a.oldest.min(b.oldest),
+            newest: a.newest.max(b.newest),
+        })
+    }
+}
+
 impl Attribute {
-    pub fn newest(self) -> Generation {
-        if let Attribute::Dynamic(generation, _) = self { generation } else { 0 }
+    pub fn mentions(self) -> Mentions {
+        if let Attribute::Dynamic(generation, _) = self {
+            Mentions { oldest: generation, newest: generation }
+        } else {
+            Mentions::NONE
+        }
     }
 
     /// An attribute that is used is never a variable: that would take a value of a type that is still being
@@ -89,8 +116,8 @@ impl Attribute {
 }
 
 impl Word<'_> {
-    pub fn newest(&self) -> Generation {
-        if let Word::Pointer(node) = self { node.newest } else { 0 }
+    pub fn mentions(&self) -> Mentions {
+        if let Word::Pointer(node) = self { node.mentions } else { Mentions::NONE }
     }
 }
 
@@ -105,8 +132,8 @@ impl<'c> Value<'c> {
         Value::Single(Word::Bits(bits))
     }
 
-    pub fn newest(&self) -> Generation {
-        if let Value::Single(word) = self { word.newest() } else { 0 }
+    pub fn mentions(&self) -> Mentions {
+        if let Value::Single(word) = self { word.mentions() } else { Mentions::NONE }
     }
 
     pub fn pointer(&self) -> Option<&Pointer<'c>> {
@@ -141,20 +168,22 @@ impl<'c> Machine<'c> {
     }
 
     pub(super) fn allocate(&self, contents: Contents<'c>) -> Pointer<'c> {
-        let (newest, bytes) = match &contents {
-            Contents::Text(text) => (None, text.len()),
-            Contents::Vector(values) => (values.iter().map(Value::newest).max(), size_of_val(&values[..])),
-            Contents::Variant(offset, payload) => (Some(offset.newest().max(payload.newest())), 0),
-            Contents::Closure(_, frame) => (frame.newest(), frame.bytes()),
-            Contents::Abstraction { template, .. } => (Some(template.newest()), 0),
+        let (mentions, bytes) = match &contents {
+            Contents::Text(text) => (Mentions::NONE, text.len()),
+            Contents::Vector(values) => (values.iter().map(Value::mentions).sum(), size_of_val(&values[..])),
+            Contents::Variant(offset, payload) => {
+                ([offset.mentions(), payload.mentions()].into_iter().sum(), 0)
+            }
+            Contents::Closure(_, frame) => (frame.mentions(), frame.bytes()),
+            Contents::Abstraction { template, .. } => (template.mentions(), 0),
             Contents::Substituted { substitution, template, .. } => {
-                let arguments = substitution.arguments.iter().map(|argument| argument.newest());
-                (arguments.chain([template.newest]).max(), 0)
+                let arguments = substitution.arguments.iter().map(|argument| argument.mentions());
+                (arguments.chain([template.mentions]).sum(), 0)
             }
         };
         let bytes = bytes + size_of::<Node>();
         self.heap.charge(bytes);
-        Rc::new(Node { contents, newest: newest.unwrap_or(0), heap: Rc::clone(&self.heap), bytes })
+        Rc::new(Node { contents, mentions, heap: Rc::clone(&self.heap), bytes })
     }
 }
 
