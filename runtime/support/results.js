@@ -69,8 +69,8 @@ function $intersection(layout, parts) {
   };
 }
 
-/** @type {(...items: $Type[]) => $Type} */
-function $tuple(...items) {
+/** @type {(items: $Type[]) => $Type} */
+function $tuple(items) {
   return {
     show: (values) => `(${items.map((item, i) => item.show(values[i])).join(", ")})`,
     plain: (values) => items.map((item, i) => item.plain(values[i])),

@@ -72,3 +72,9 @@ fn polymorphic_definitions_do_not_run_at_every_use(level: &str) {
     };
     assert_all_pass(level, &cases.map(test));
 }
+
+#[test]
+fn a_result_may_have_more_parts_than_a_call_has_arguments() {
+    let tuple = format!("({})", vec!["1"; 66_000].join(", "));
+    assert_all_pass("-O0", &[("wide".to_owned(), Source::new("main.lml", format!("--> {tuple}\n{tuple}")))]);
+}

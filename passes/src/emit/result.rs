@@ -34,7 +34,7 @@ fn ml<'a>(js: js::Builder<'a>, ty: kinded::Type<'a>) -> js::Expr<'a> {
         Array(element) => js.call_global("$array", [ml(js, element)]),
         Record(row) if row.fields().is_empty() => js.global("$top"),
         Record(row) if row.is_tuple() => {
-            js.call_global("$tuple", row.fields().iter().map(|it| ml(js, it.ty)))
+            js.call_global("$tuple", [js.array(row.fields().iter().map(|it| ml(js, it.ty)))])
         }
         Record(row) => js.call_global("$fields", [labelled(row, |_| true)]),
         Variant(row) => {
