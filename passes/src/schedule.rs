@@ -19,8 +19,7 @@ fn lml(options: &Options) -> Vec<Pass> {
         Level::O1 => (&[saturate::BARE], &[]),
         Level::O2 => (LML_O2, &[optimise::push_arrays::PASS]),
     };
-    let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
-    [LML_FRONT, LML_LOWER, middle, &[lower::attributes::PASS], late, &[emit::PASS], FIT, counting].concat()
+    [LML_FRONT, LML_LOWER, middle, &[lower::attributes::PASS], late, &[emit::PASS], FIT].concat()
 }
 
 /// From `.lml` text to the typed `object` that the evaluator runs.

@@ -87,7 +87,7 @@ impl Language {
         self.facts().has_call_by_need
     }
 
-    /// Whether its schedule heeds [`Options::scheme`](super::Options::scheme).
+    /// Whether its schedule heeds [`Options::scheme`](super::Options::scheme), and has slots to count.
     pub fn has_merges(self) -> bool {
         self.facts().has_merges
     }

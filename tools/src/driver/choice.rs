@@ -21,6 +21,7 @@ fn check_language(flags: &Flags) -> Result<(), Failure> {
     let (flag, why) = match (flags.eval, flags.scheme) {
         (Eval::Need, _) if !language.has_call_by_need() => ("--eval need", "is always strict"),
         (_, Scheme::Spread) if !language.has_merges() => ("--scheme spread", "has no merges"),
+        _ if flags.count && !language.has_merges() => ("--count", "has no objects with slots"),
         _ => return Ok(()),
     };
     Err(Failure::Usage(format!("`{flag}` does not apply to {language}, which {why}")))

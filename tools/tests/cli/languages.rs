@@ -41,7 +41,7 @@ fn the_flag_comes_before_the_extension() {
 #[test]
 fn every_dump_resumes_in_its_own_language() {
     let folder = folder();
-    folder.succeeds("fiplus build read.lml --dump-dir dumps");
+    folder.succeeds("fiplus build read.lml --dump-dir dumps 2>/dev/null");
     let dumps = Vec::from_iter(folder.list("dumps").into_iter().filter(|name| !name.ends_with(".js")));
     assert!(dumps.len() > 3 && dumps[0].ends_with(".kinded"), "{dumps:?}");
     for dump in &dumps {
@@ -88,6 +88,7 @@ fn one_folder_may_hold_tests_in_both_languages() {
 #[test]
 fn what_only_cp_has_is_refused_and_never_suggested() {
     let folder = Folder::with(&[("zero.lml", "1 / 0")]);
+    assert_has(&folder.fails("fiplus run zero.lml --count", 2), &["`--count` does not apply to lml"]);
     for command in ["run", "eval"] {
         let failure = folder.fails(&format!("fiplus {command} zero.lml"), 3);
         assert!(failure.contains("zero.lml:1:1") && !failure.contains("--eval need"), "{failure}");
