@@ -3,7 +3,11 @@
 use super::scope::Variable;
 use super::{Form, Scope, Type};
 
-pub(super) const FORMS: &[Form] = &[(16, "let", binding), (4, "let with a pattern", destructuring)];
+pub(super) const FORMS: &[Form] = &[
+    (16, "let", binding),
+    (4, "let with a pattern", destructuring),
+    (3, "polymorphic pattern", generic_pair),
+];
 
 pub(super) struct Definition {
     /// `NAME PARAMETERS = BODY`.
@@ -22,6 +26,22 @@ fn destructuring(scope: &Scope, ty: &Type) -> Option<String> {
     let bound = Type::tuple([scope.any_type(), scope.any_type()]);
     let (pattern, inner) = scope.pattern(&bound);
     Some(format!("(let {pattern} = {} in\n    {})", scope.expr(&bound), inner.using_since(scope, ty)))
+}
+
+fn generic_pair(scope: &Scope, ty: &Type) -> Option<String> {
+    let (inner, quantified) = scope.generalised();
+    let part = |()| Variable {
+        text: scope.fresh("v"),
+        quantified: quantified.clone(),
+        ty: inner.generic_type(&quantified),
+    };
+    let [first, second] = [(); 2].map(part);
+    let pair = inner.expr(&Type::tuple([first.ty.clone(), second.ty.clone()]));
+    let binding = format!("({}, {}) = {pair}", first.text, second.text);
+    Some(format!(
+        "(let {binding} in\n    {})",
+        scope.with_variable(first).with_variable(second).using_since(scope, ty)
+    ))
 }
 
 impl Scope<'_> {

@@ -10,6 +10,7 @@ mod observations;
 mod primitives;
 mod random_types;
 mod scope;
+mod traversals;
 mod types;
 mod uses;
 mod values;
@@ -21,7 +22,8 @@ use super::Draft;
 
 type Form = super::draft::Form<fn(&Scope, &Type) -> Option<String>>;
 
-const TOPICS: &[&[Form]] = &[values::FORMS, primitives::FORMS, bindings::FORMS, uses::FORMS];
+const TOPICS: &[&[Form]] =
+    &[values::FORMS, primitives::FORMS, bindings::FORMS, traversals::FORMS, uses::FORMS];
 
 /// Some definitions, and a result that shows each of them: at two instances, if it is polymorphic.
 pub(super) fn program(draft: &Draft) -> String {

@@ -6,7 +6,7 @@ use super::types::{Label, Row, Substitution};
 use super::{Form, Scope, Type};
 
 pub(super) const FORMS: &[Form] = &[
-    (45, "use of a variable", |scope, ty| {
+    (80, "use of a variable", |scope, ty| {
         (0..4).find_map(|_| scope.reaching(scope.pick(&scope.variables)?, ty))
     }),
     (6, "application", application),
