@@ -1,7 +1,7 @@
 //! What running an expression can do, as far as its text shows.
 
 use fiplus_ir::literal::{Literal, Operator, Primitive};
-use fiplus_ir::object::{Binding, Expr, ExprKind};
+use fiplus_ir::object::{Binding, Expr, ExprKind, Shape};
 use fiplus_ir::types::Base;
 
 /// A variable, a constant or the empty object: free to repeat.
@@ -23,6 +23,8 @@ pub(crate) fn is_suspension(expr: Expr<'_>) -> bool {
 pub(crate) fn is_value(expr: Expr<'_>) -> bool {
     use Primitive::{Array, Closure, Load, Store, Variant};
     match expr.kind {
+        // A generic runs where it is bound.
+        ExprKind::Lambda(_, body) if matches!(expr.shape, Shape::Generic(_)) => is_value(body),
         ExprKind::Var(_) | ExprKind::Literal(_) | ExprKind::Lambda(..) => true,
         ExprKind::Tuple(parts) | ExprKind::Primitive(Array | Closure | Load | Store | Variant, parts) => {
             parts.iter().all(|part| is_value(part))

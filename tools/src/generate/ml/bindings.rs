@@ -56,7 +56,8 @@ impl Scope<'_> {
             inner.function(&name, parameters, &result, recursive)
         } else {
             let ty = if quantified.is_empty() { inner.any_type() } else { inner.generic_type(&quantified) };
-            (format!("{name} = {}", inner.expr(&ty)), ty)
+            let value = if self.dares(10) { inner.after_failure(&ty) } else { inner.expr(&ty) };
+            (format!("{name} = {value}"), ty)
         };
         let construct = match (quantified.is_empty(), is_function) {
             (true, _) => "monomorphic definition",

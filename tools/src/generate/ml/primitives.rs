@@ -30,6 +30,12 @@ impl Scope<'_> {
         format!("({left} {operator} {right})")
     }
 
+    /// A value, behind an unused polymorphic `let` that must still fail.
+    pub(super) fn after_failure(&self, ty: &Type) -> String {
+        let failure = self.one_of(["undefined", "([] !! 0).l", "Some (1 / 0)", "(None, undefined)"]);
+        self.noted("unused failure", format!("(let {} = {failure} in {})", self.fresh("u"), self.value(ty)))
+    }
+
     /// A `result` that `consume` makes from some element of the array, if it has one.
     pub(super) fn element(
         &self,
