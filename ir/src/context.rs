@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use typed_arena::Arena;
 
 use crate::source::Sources;
-use crate::{core, js, kinded, object, surface, types};
+use crate::{core, cps, direct, js, kinded, object, omega, surface, types};
 
 /// How a [`Context`] is passed around. Make one with `let cx = &Context::default();`.
 pub type Cx<'a> = &'a Context<'a>;
@@ -22,6 +22,9 @@ pub struct Context<'a> {
     pub(crate) core: core::Arenas<'a>,
     pub(crate) kinded: kinded::Tables<'a>,
     pub(crate) object: object::Arenas<'a>,
+    pub(crate) omega: omega::Tables<'a>,
+    pub(crate) direct: direct::Arenas<'a>,
+    pub(crate) cps: cps::Arenas<'a>,
     pub(crate) js: js::Arenas<'a>,
     text: Arena<u8>,
     names: RefCell<FxHashSet<&'a str>>,

@@ -8,12 +8,15 @@ mod context;
 
 mod changes;
 pub mod core;
+pub mod cps;
 pub mod diagnostic;
+pub mod direct;
 pub mod js;
 pub mod kinded;
 pub mod literal;
 pub mod ml;
 pub mod object;
+pub mod omega;
 pub mod source;
 pub mod surface;
 pub mod syntax;

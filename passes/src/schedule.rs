@@ -1,8 +1,8 @@
 //! The order of the passes.
 
 use crate::{
-    Eval, Language, Level, Options, Pass, Scheme, check, desugar, elaborate, emit, lower, ml, optimise,
-    parse, saturate,
+    Eval, Language, Level, Options, Pass, Scheme, Target, check, desugar, elaborate, emit, lower, ml,
+    optimise, parse, saturate,
 };
 
 /// The passes that run under these options, in order.
@@ -10,8 +10,44 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
     match options.language {
         Language::Cp => cp(options),
         Language::Lml => lml(options),
+        Language::Fi => [FI_FRONT, &typed_chain(options)].concat(),
+        Language::Fw => [FW_FRONT, &typed_chain(options)].concat(),
     }
 }
+
+const FI_FRONT: &[Pass] = &[];
+
+const FW_FRONT: &[Pass] = &[];
+
+/// From `direct` on.
+fn typed_chain(options: &Options) -> Vec<Pass> {
+    let middle = match options.level {
+        Level::O0 => DIRECT_O0,
+        Level::O1 => DIRECT_O1,
+        Level::O2 => DIRECT_O2,
+    };
+    match options.target {
+        Target::Js if options.trampoline => [middle, TO_CPS, TRAMPOLINE, FIT].concat(),
+        Target::Js => [middle, UNTYPE, FIT].concat(),
+        Target::C => [middle, TO_CPS, NATIVE].concat(),
+    }
+}
+
+const DIRECT_O0: &[Pass] = &[];
+
+const DIRECT_O1: &[Pass] = &[];
+
+const DIRECT_O2: &[Pass] = &[];
+
+const UNTYPE: &[Pass] = &[];
+
+const TRAMPOLINE: &[Pass] = &[];
+
+const TO_CPS: &[Pass] = &[];
+
+const NATIVE: &[Pass] = &[];
+
+const PAIRS: &[Pass] = &[];
 
 fn lml(options: &Options) -> Vec<Pass> {
     let (middle, late): (&[Pass], &[Pass]) = match options.level {
@@ -47,34 +83,31 @@ const LML_O2: &[Pass] = &[
 ];
 
 fn cp(options: &Options) -> Vec<Pass> {
-    let (middle, emitting) = match (options.level, options.scheme) {
-        (Level::O0, Scheme::Dps) => (O0, EMIT),
-        (Level::O0, Scheme::Spread) => (&[][..], EMIT),
-        (Level::O1, Scheme::Dps) => (O1, EMIT_O1),
-        (Level::O1, Scheme::Spread) => (&[O1, &[lower::spreads::PASS]].concat()[..], EMIT),
-        (Level::O2, _) => (O2, EMIT_O2),
-    };
     let laziness: &[Pass] = match options.eval {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
     };
+    let back_end = if options.scheme == Scheme::Pairs || options.target == Target::C {
+        [PAIRS, &typed_chain(options)].concat()
+    } else {
+        objects(options)
+    };
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, &back_end].concat()
+}
+
+/// From final `core` on, through `object`.
+fn objects(options: &Options) -> Vec<Pass> {
+    let (middle, emitting) = match (options.level, options.scheme) {
+        (Level::O0, Scheme::Spread) => (&[][..], EMIT),
+        (Level::O0, _) => (O0, EMIT),
+        (Level::O1, Scheme::Spread) => (&[O1, &[lower::spreads::PASS]].concat()[..], EMIT),
+        (Level::O1, _) => (O1, EMIT_O1),
+        (Level::O2, _) => (O2, EMIT_O2),
+    };
     // After `FIT`, which would move functions away from their `this`.
     let classes: &[Pass] = if options.level == Level::O2 { &[emit::classes::PASS] } else { &[] };
     let counting: &[Pass] = if options.count { &[emit::count::PASS] } else { &[] };
-    [
-        &[parse::PASS],
-        DESUGAR,
-        &[check::PASS],
-        ELABORATE,
-        laziness,
-        LOWER,
-        middle,
-        emitting,
-        FIT,
-        classes,
-        counting,
-    ]
-    .concat()
+    [LOWER, middle, emitting, FIT, classes, counting].concat()
 }
 
 pub(crate) const DESUGAR: &[Pass] = &[

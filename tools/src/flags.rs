@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use fiplus_passes::{Controls, Eval, Language, Level, Options, Scheme};
+use fiplus_passes::{Controls, Eval, Language, Level, Options, Scheme, Target};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Failure, Message, Source, output};
@@ -24,9 +24,17 @@ pub struct Flags {
     #[arg(short = 'O', value_name = "LEVEL", default_value = "2", value_parser = level_parser())]
     pub level: Level,
 
-    /// At -O0 and -O1, write merges into destinations, or spread them into new objects
-    #[arg(long, default_value = "dps", value_parser = scheme_parser())]
+    /// Write merges into destinations, spread them into new objects (at -O0 and -O1), or make them pairs
+    #[arg(long, default_value = "dps", default_value_if("target", "c", "pairs"), value_parser = scheme_parser())]
     pub scheme: Scheme,
+
+    /// Compile to JavaScript, or to C, which implies --scheme pairs
+    #[arg(long, default_value = "js", value_parser = target_parser())]
+    pub target: Target,
+
+    /// Take `direct` to JavaScript through `cps`, as a program that uses callcc always goes
+    #[arg(long)]
+    pub trampoline: bool,
 
     /// Run arguments, definitions, fields and array elements at once, or when they are needed
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
@@ -101,8 +109,15 @@ pub(crate) fn level_parser() -> impl TypedValueParser<Value = Level> {
 }
 
 pub(crate) fn scheme_parser() -> impl TypedValueParser<Value = Scheme> {
-    PossibleValuesParser::new(["dps", "spread"])
-        .map(|word| if word == "spread" { Scheme::Spread } else { Scheme::Dps })
+    PossibleValuesParser::new(["dps", "spread", "pairs"]).map(|word| match word.as_str() {
+        "spread" => Scheme::Spread,
+        "pairs" => Scheme::Pairs,
+        _ => Scheme::Dps,
+    })
+}
+
+pub(crate) fn target_parser() -> impl TypedValueParser<Value = Target> {
+    PossibleValuesParser::new(["js", "c"]).map(|word| if word == "c" { Target::C } else { Target::Js })
 }
 
 pub(crate) fn eval_parser() -> impl TypedValueParser<Value = Eval> {
@@ -126,15 +141,23 @@ impl Flags {
         })
     }
 
-    /// These flags, with the language of the source unless they name one.
+    /// These flags, with the language of the source unless they name one, and with what else it needs.
     pub fn for_source(&self, source: &Source) -> Flags {
         let shown = || source.language().filter(|&language| language != Language::default());
-        Flags { language: self.language.or_else(shown), ..self.clone() }
+        let mut flags = Flags { language: self.language.or_else(shown), ..self.clone() };
+        match source.dumped_ir() {
+            Some("closure" | "hoist" | "alloc") => (flags.target, flags.scheme) = (Target::C, Scheme::Pairs),
+            _ if flags.target == Target::C => {}
+            Some("cps") => flags.trampoline = true,
+            _ => flags.trampoline |= flags.language == Some(Language::Fw) && source.has_word("callcc"),
+        }
+        flags
     }
 
     /// The words that give these flags.
     pub(crate) fn words(&self) -> Vec<String> {
         let switches = [
+            (self.trampoline, "--trampoline"),
             (self.verify, "--verify"),
             (self.time_passes, "--time-passes"),
             (self.stats, "--stats"),
@@ -142,7 +165,12 @@ impl Flags {
         ];
         let mut words = vec![self.level.to_string()];
         words.extend(self.language.map(|language| format!("--language={language}")));
-        words.extend((self.scheme == Scheme::Spread).then(|| "--scheme=spread".to_owned()));
+        words.extend(match (self.target, self.scheme) {
+            (Target::C, _) => Some("--target=c".to_owned()),
+            (_, Scheme::Spread) => Some("--scheme=spread".to_owned()),
+            (_, Scheme::Pairs) => Some("--scheme=pairs".to_owned()),
+            _ => None,
+        });
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
         words.extend(self.rules.iter().map(|path| format!("--rules={path}")));
         words.extend(self.templates.iter().map(|dir| format!("--templates={}", dir.display())));
@@ -171,6 +199,8 @@ impl Flags {
         options.language = self.language.unwrap_or_default();
         options.level = self.level;
         options.scheme = self.scheme;
+        options.target = self.target;
+        options.trampoline = self.trampoline;
         options.eval = self.eval;
         options.rules = self.rules.clone();
         options.explain = self.explain;

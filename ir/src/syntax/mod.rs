@@ -16,7 +16,8 @@ pub(crate) use lexer::{TokenKind, Words, is_upper};
 pub(crate) use names::{Names, Variable};
 pub(crate) use writer::{Writer, literal_source};
 
-use crate::{Diagnostic, Span};
+use crate::source::FileId;
+use crate::{Cx, Diagnostic, Span};
 
 /// The most bytes that one file may have.
 pub const MAX_FILE_SIZE: usize = 8 << 20;
@@ -26,6 +27,13 @@ pub const MAX_DEPTH: usize = 50_000;
 
 /// The same for a dump, in which each piece of a document has become several levels.
 const MAX_DUMP_DEPTH: usize = 2 * MAX_DEPTH;
+
+/// Whether a file has this word, outside its comments and strings.
+pub fn has_word(cx: Cx<'_>, file: FileId, word: &str) -> bool {
+    let Some(source) = cx.sources.get(file) else { return false };
+    let tokens = lexer::tokenise(cx, file, cx.name(&source.text).as_str(), Words::Printed, MAX_DUMP_DEPTH);
+    tokens.iter().any(|token| matches!(token.kind, TokenKind::Word) && token.text == word)
+}
 
 fn too_deep(span: Span, limit: usize) -> Diagnostic {
     Diagnostic::error(span, format!("this is nested more than {limit} levels deep"))

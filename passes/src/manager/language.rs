@@ -14,6 +14,10 @@ pub enum Language {
     Cp,
     /// Ohori's λ^ml.
     Lml,
+    /// System F with unrestricted merges.
+    Fi,
+    /// Fω with singleton kinds: the text of `direct`.
+    Fw,
 }
 
 struct Facts {
@@ -24,13 +28,13 @@ struct Facts {
     /// What its type checker gives.
     checked: Ir,
     /// What its reference evaluator runs.
-    evaluated: Ir,
+    evaluated: Option<Ir>,
     has_call_by_need: bool,
     has_merges: bool,
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Language::Cp, Language::Lml];
+    pub const ALL: &[Language] = &[Language::Cp, Language::Lml, Language::Fi, Language::Fw];
 
     fn facts(self) -> Facts {
         match self {
@@ -38,7 +42,7 @@ impl Language {
                 name: "cp",
                 dumps: &["surface", "core"],
                 checked: Ir::Core,
-                evaluated: Ir::Core,
+                evaluated: Some(Ir::Core),
                 has_call_by_need: true,
                 has_merges: true,
             },
@@ -46,7 +50,16 @@ impl Language {
                 name: "lml",
                 dumps: &["kinded"],
                 checked: Ir::Kinded,
-                evaluated: Ir::Object,
+                evaluated: Some(Ir::Object),
+                has_call_by_need: false,
+                has_merges: false,
+            },
+            Language::Fi => Facts { name: "fi", dumps: &[], ..Language::Fw.facts() },
+            Language::Fw => Facts {
+                name: "fw",
+                dumps: &["direct", "cps", "closure", "hoist", "alloc"],
+                checked: Ir::Direct,
+                evaluated: None,
                 has_call_by_need: false,
                 has_merges: false,
             },
@@ -77,8 +90,8 @@ impl Language {
         self.facts().checked
     }
 
-    /// The IR that its reference evaluator runs.
-    pub fn evaluated(self) -> Ir {
+    /// The IR that its reference evaluator runs, if it has one.
+    pub fn evaluated(self) -> Option<Ir> {
         self.facts().evaluated
     }
 

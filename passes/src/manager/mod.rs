@@ -23,4 +23,4 @@ pub use pass::{Outcome, Pass, Transform};
 pub use pipeline::{Controls, Pipeline, Step};
 pub use program::{Ir, Program};
 pub use run::{Dump, Fault, Halt, Observer, Report};
-pub use session::{Eval, Level, Loader, Options, Scheme, Session};
+pub use session::{Eval, Level, Loader, Options, Scheme, Session, Target};

@@ -1,7 +1,7 @@
 //! The declaration of a pass.
 
 use fiplus_ir::source::FileId;
-use fiplus_ir::{Diagnostic, core, js, kinded, object, surface};
+use fiplus_ir::{Diagnostic, core, cps, direct, js, kinded, object, surface};
 
 use super::{Form, Ir, Program, Session};
 
@@ -22,6 +22,14 @@ pub enum Transform {
     Specialize(for<'a> fn(&Session<'a>, kinded::Program<'a>) -> object::Program<'a>),
     Object(for<'a> fn(&Session<'a>, object::Program<'a>) -> object::Program<'a>),
     Emit(for<'a> fn(&Session<'a>, object::Program<'a>) -> js::Program<'a>),
+    Elaborate(for<'a> fn(&Session<'a>, FileId) -> Outcome<direct::Program<'a>>),
+    Pairs(for<'a> fn(&Session<'a>, core::Program<'a>) -> direct::Program<'a>),
+    Direct(for<'a> fn(&Session<'a>, direct::Program<'a>) -> direct::Program<'a>),
+    Untype(for<'a> fn(&Session<'a>, direct::Program<'a>) -> js::Program<'a>),
+    Convert(for<'a> fn(&Session<'a>, direct::Program<'a>) -> cps::Program<'a>),
+    /// From the first stage to the second.
+    Cps(cps::Stage, cps::Stage, for<'a> fn(&Session<'a>, cps::Program<'a>) -> cps::Program<'a>),
+    Trampoline(for<'a> fn(&Session<'a>, cps::Program<'a>) -> js::Program<'a>),
     Js(for<'a> fn(&Session<'a>, js::Program<'a>) -> js::Program<'a>),
 }
 
@@ -39,6 +47,13 @@ impl Transform {
             Transform::Specialize(_) => (Ir::Kinded, Ir::Object),
             Transform::Object(_) => (Ir::Object, Ir::Object),
             Transform::Emit(_) => (Ir::Object, Ir::Js),
+            Transform::Elaborate(_) => (Ir::Source, Ir::Direct),
+            Transform::Pairs(_) => (Ir::Core, Ir::Direct),
+            Transform::Direct(_) => (Ir::Direct, Ir::Direct),
+            Transform::Untype(_) => (Ir::Direct, Ir::Js),
+            Transform::Convert(_) => (Ir::Direct, Ir::Cps),
+            Transform::Cps(takes, gives, _) => (takes.into(), gives.into()),
+            Transform::Trampoline(_) => (Ir::Cps, Ir::Js),
             Transform::Js(_) => (Ir::Js, Ir::Js),
         }
     }
@@ -50,6 +65,7 @@ impl Transform {
         program: Program<'a>,
     ) -> Option<Outcome<Program<'a>>> {
         Some(match (self, program) {
+            _ if program.ir() != self.signature().0 => return None,
             (Transform::Parse(pass), Program::Source(input)) => pass(session, input).map(Program::Surface),
             (Transform::Surface(pass), Program::Surface(input)) => pass(session, input).map(Program::Surface),
             (Transform::Check(pass), Program::Surface(input)) => pass(session, input).map(Program::Core),
@@ -62,6 +78,13 @@ impl Transform {
             }
             (Transform::Object(pass), Program::Object(input)) => Ok(Program::Object(pass(session, input))),
             (Transform::Emit(pass), Program::Object(input)) => Ok(Program::Js(pass(session, input))),
+            (Transform::Elaborate(pass), Program::Source(input)) => pass(session, input).map(Program::Direct),
+            (Transform::Pairs(pass), Program::Core(input)) => Ok(Program::Direct(pass(session, input))),
+            (Transform::Direct(pass), Program::Direct(input)) => Ok(Program::Direct(pass(session, input))),
+            (Transform::Untype(pass), Program::Direct(input)) => Ok(Program::Js(pass(session, input))),
+            (Transform::Convert(pass), Program::Direct(input)) => Ok(Program::Cps(pass(session, input))),
+            (Transform::Cps(.., pass), Program::Cps(input)) => Ok(Program::Cps(pass(session, input))),
+            (Transform::Trampoline(pass), Program::Cps(input)) => Ok(Program::Js(pass(session, input))),
             (Transform::Js(pass), Program::Js(input)) => Ok(Program::Js(pass(session, input))),
             _ => return None,
         })

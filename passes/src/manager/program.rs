@@ -4,10 +4,10 @@ use std::fmt;
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::FORMAT_VERSION;
-use fiplus_ir::{Cx, Diagnostic, core, js, kinded, object, surface};
+use fiplus_ir::{Cx, Diagnostic, core, cps, direct, js, kinded, object, surface};
 
-/// What a pass takes or gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a pass takes or gives. No pass gives an earlier IR than it takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Ir {
     /// Text that has yet to be parsed.
@@ -16,6 +16,11 @@ pub enum Ir {
     Core,
     Kinded,
     Object,
+    Direct,
+    Cps,
+    Closure,
+    Hoist,
+    Alloc,
     Js,
 }
 
@@ -27,7 +32,23 @@ impl Ir {
             Ir::Core => "core",
             Ir::Kinded => "kinded",
             Ir::Object => "object",
+            Ir::Direct => "direct",
+            Ir::Cps => "cps",
+            Ir::Closure => "closure",
+            Ir::Hoist => "hoist",
+            Ir::Alloc => "alloc",
             Ir::Js => "js",
+        }
+    }
+}
+
+impl From<cps::Stage> for Ir {
+    fn from(stage: cps::Stage) -> Self {
+        match stage {
+            cps::Stage::Cps => Ir::Cps,
+            cps::Stage::Closure => Ir::Closure,
+            cps::Stage::Hoist => Ir::Hoist,
+            cps::Stage::Alloc => Ir::Alloc,
         }
     }
 }
@@ -47,6 +68,9 @@ pub enum Program<'a> {
     Core(core::Program<'a>),
     Kinded(kinded::Program<'a>),
     Object(object::Program<'a>),
+    Direct(direct::Program<'a>),
+    /// Also `closure`, `hoist` and `alloc`.
+    Cps(cps::Program<'a>),
     Js(js::Program<'a>),
 }
 
@@ -58,6 +82,8 @@ impl<'a> Program<'a> {
             Program::Core(_) => Ir::Core,
             Program::Kinded(_) => Ir::Kinded,
             Program::Object(_) => Ir::Object,
+            Program::Direct(_) => Ir::Direct,
+            Program::Cps(program) => program.stage.into(),
             Program::Js(_) => Ir::Js,
         }
     }
@@ -70,6 +96,9 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.print(cx),
             Program::Kinded(program) => program.print(cx),
             Program::Object(program) => program.print(cx),
+            Program::Direct(program) => format!("{program:?}"),
+
+            Program::Cps(program) => format!("{program:?}"),
             Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
         }
     }
@@ -81,6 +110,9 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.verify(cx),
             Program::Kinded(program) => program.verify(cx),
             Program::Object(program) => program.verify(cx),
+            Program::Direct(_) => Ok(()),
+
+            Program::Cps(_) => Ok(()),
             Program::Js(program) => program.verify(cx),
         }
     }
@@ -93,6 +125,9 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.size(),
             Program::Kinded(program) => program.size(),
             Program::Object(program) => program.size(),
+            Program::Direct(_) => 0,
+
+            Program::Cps(_) => 0,
             Program::Js(program) => program.size(),
         }
     }

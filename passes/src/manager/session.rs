@@ -35,7 +35,7 @@ pub enum Eval {
     Need,
 }
 
-/// How merges and results are represented at `-O0` and `-O1`.
+/// How merges and results are represented. The first two differ only at `-O0` and `-O1`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Scheme {
@@ -44,6 +44,29 @@ pub enum Scheme {
     Dps,
     /// Every expression returns an object, and a merge spreads its parts into a new one.
     Spread,
+    /// A merge is a pair, and the program goes through `direct`.
+    Pairs,
+}
+
+/// What a program is compiled to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// An ES module.
+    #[default]
+    Js,
+    /// One C11 file. CP then uses [`Scheme::Pairs`].
+    C,
+}
+
+impl Target {
+    /// The extension of the file.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Target::Js => "mjs",
+            Target::C => "c",
+        }
+    }
 }
 
 /// The settings that decide what a program compiles to.
@@ -53,6 +76,9 @@ pub struct Options {
     pub language: Language,
     pub level: Level,
     pub scheme: Scheme,
+    pub target: Target,
+    /// Whether `direct` goes to JavaScript through `cps`, as a program that uses `callcc` must.
+    pub trampoline: bool,
     pub eval: Eval,
     /// The paths of files with more rewrites for `saturate`.
     pub rules: Vec<String>,

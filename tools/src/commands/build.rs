@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
 
-/// Compile a program to an ES module
+/// Compile a program to an ES module, or to C
 #[derive(clap::Args)]
 pub(super) struct Build {
     /// The program, or - for standard input
     file: PathBuf,
 
-    /// Where to write, or - for standard output [default: FILE with the extension .mjs]
+    /// Where to write, or - for standard output [default: FILE with the extension .mjs or .c]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
@@ -21,9 +21,10 @@ pub(super) struct Build {
 }
 
 impl Build {
-    pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+    pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         let source = Source::read(&self.file)?;
-        let compiler = Compiler::new(schedule, &self.flags.for_source(&source))?.on_terminal();
+        self.flags = self.flags.for_source(&source);
+        let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
         let module = compiler.build(&source, &mut io::stderr())?;
         let is_named = self.output.is_some();
         match self.destination() {
@@ -45,9 +46,8 @@ impl Build {
         let is_file = |path: &Path| path.as_os_str() != "-";
         match self.output {
             Some(path) => is_file(&path).then_some(path),
-            None => {
-                (is_file(&self.file) && !self.flags.stops_early()).then(|| self.file.with_extension("mjs"))
-            }
+            None => (is_file(&self.file) && !self.flags.stops_early())
+                .then(|| self.file.with_extension(self.flags.target.extension())),
         }
     }
 }

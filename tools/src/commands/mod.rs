@@ -23,7 +23,7 @@ use crate::{Failure, Schedule, output, panics};
 const EXIT_STATUSES: &str = "Exit status: 0 success; 1 the program was rejected, or a test failed; 2 bad usage, or a \
     file\nthat cannot be read or written; 3 the program failed while running; 70 a fault in the compiler.";
 
-/// Compiles CP, the language of compositional programming, and Ohori's ML to JavaScript
+/// Compiles CP, the language of compositional programming, to JavaScript and C
 #[derive(Parser)]
 #[command(name = "fiplus", version, args_override_self = true, after_help = EXIT_STATUSES)]
 struct CommandLine {

@@ -36,10 +36,15 @@ impl Compiler {
         options.eval = Eval::Value;
         let mut passes = super::choice::passes(schedule, &options, flags)?;
         // Without the optional passes, so that it checks those too.
-        let last = options.language.evaluated();
+        let language = options.language;
+        let last = language.evaluated().ok_or_else(|| {
+            Failure::Usage(format!(
+                "{language} has no reference evaluator\n`fiplus run -O0` compiles it plainly"
+            ))
+        })?;
         passes.retain(|pass| {
             let (takes, gives) = pass.transform.signature();
-            !pass.optional && !matches!(takes, Ir::Object | Ir::Js) && (gives != Ir::Object || gives == last)
+            !pass.optional && takes != Ir::Object && gives <= last
         });
         Self::with_passes(
             &passes,

@@ -16,7 +16,7 @@ use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
-use fiplus_passes::{Halt, Ir, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
+use fiplus_passes::{Halt, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
 
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
@@ -67,7 +67,7 @@ impl Compiler {
     pub(crate) fn front_end(schedule: Schedule, flags: &Flags) -> Result<Self, Failure> {
         let mut passes = choice::passes(schedule, &flags.options(), flags)?;
         let checked = flags.options().language.checked();
-        passes.retain(|pass| ![checked, Ir::Object, Ir::Js].contains(&pass.transform.signature().0));
+        passes.retain(|pass| pass.transform.signature().0 < checked);
         Self::with_passes(&passes, flags, "`check` runs no pass after the type checker")
             .map(|compiler| compiler.made_by(Self::front_end, schedule))
     }
@@ -85,7 +85,7 @@ impl Compiler {
             return Err(Failure::Usage(format!("`{}` is a dump of {dumped}, not of {named}", source.path)));
         }
         Ok(match self.recipe {
-            Some((make, schedule)) if flags.language != self.flags.language => {
+            Some((make, schedule)) if flags.words() != self.flags.words() => {
                 Cow::Owned(Compiler { colour: self.colour, ..make(schedule, &flags)? })
             }
             _ => Cow::Borrowed(self),

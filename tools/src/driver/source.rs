@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use fiplus_ir::syntax::MAX_FILE_SIZE;
+use fiplus_ir::Context;
+use fiplus_ir::syntax::{self, MAX_FILE_SIZE};
 use fiplus_passes::{Language, Loader};
 
 use crate::Failure;
@@ -44,6 +45,16 @@ impl Source {
 
     pub(super) fn dumped_language(&self) -> Option<Language> {
         Language::of_dump(&String::from_utf8_lossy(&self.bytes))
+    }
+
+    /// The name of the IR, if it is a dump.
+    pub(crate) fn dumped_ir(&self) -> Option<&'static str> {
+        Some(syntax::dump_header(&String::from_utf8_lossy(&self.bytes))?.0)
+    }
+
+    pub(crate) fn has_word(&self, word: &str) -> bool {
+        let cx = &Context::default();
+        syntax::decode(cx, &self.path, &self.bytes).is_ok_and(|file| syntax::has_word(cx, file, word))
     }
 
     /// As a command line names it.

@@ -32,7 +32,9 @@ pub fn dump_header(text: &str) -> Option<(&'static str, Range<usize>)> {
         let after = line.strip_prefix(if *ir == "js" { "// js" } else { ir }).unwrap_or_default();
         after.starts_with([' ', '\t']) && after.trim_start().starts_with(|c: char| c.is_ascii_digit())
     };
-    let ir = ["surface", "core", "kinded", "object", "js"].into_iter().find(is_named)?;
+    let ir = ["surface", "core", "kinded", "object", "direct", "cps", "closure", "hoist", "alloc", "js"]
+        .into_iter()
+        .find(is_named)?;
     let start = text.len() - rest.len();
     Some((ir, start..start + line.len()))
 }

@@ -78,7 +78,7 @@ impl Diff {
         let last = trace.stages.last();
         let stopped_in = last.filter(|_| flags.stops_early()).map(|stage| stage.step.output().name());
         Ok(Side {
-            extension: stopped_in.unwrap_or("mjs"),
+            extension: stopped_in.unwrap_or(flags.target.extension()),
             setting: flags.words().join(" "),
             text: trace.module.text,
             cost: last.and_then(|stage| stage.cost),

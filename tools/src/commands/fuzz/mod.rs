@@ -7,14 +7,14 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use fiplus_passes::{Eval, Language, Level, Scheme};
+use fiplus_passes::{Eval, Language, Level, Scheme, Target};
 use fiplus_runtime::engine::Limits;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use tally::Tally;
 
 use crate::driver::Comparison;
-use crate::flags::{EngineFlag, eval_parser, language_parser, scheme_parser};
+use crate::flags::{EngineFlag, eval_parser, language_parser, level_parser, scheme_parser, target_parser};
 use crate::generate::{Generated, generate};
 use crate::{Failure, Flags, Schedule, Source, output};
 
@@ -57,6 +57,14 @@ pub(super) struct Fuzz {
     #[arg(long, value_parser = scheme_parser())]
     scheme: Option<Scheme>,
 
+    /// Compile to JavaScript, or to C, which implies --scheme pairs
+    #[arg(long, default_value = "js", value_parser = target_parser())]
+    target: Target,
+
+    /// Try only these levels
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = level_parser())]
+    levels: Vec<Level>,
+
     /// Run arguments, definitions, fields and array elements at once, or when they are needed
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
     eval: Eval,
@@ -71,6 +79,12 @@ pub(super) struct Fuzz {
 
 impl Fuzz {
     pub(super) fn execute(self, schedule: Schedule) -> Result<(), Failure> {
+        if self.language.evaluated().is_none() {
+            return Err(Failure::Usage(format!(
+                "{} has no reference evaluator to compare with",
+                self.language
+            )));
+        }
         let mut numbers = u64::from(self.from)..u64::from(self.from) + u64::from(self.count);
         if self.print {
             let listing =
@@ -82,14 +96,25 @@ impl Fuzz {
         let levels = [
             (Scheme::Dps, &[Level::O0, Level::O1, Level::O2][..]),
             (Scheme::Spread, &[Level::O0, Level::O1]),
+            (Scheme::Pairs, &[Level::O0, Level::O1, Level::O2]),
         ];
         // Only CP has merges, which are what the schemes differ in.
-        let only = self.scheme.or(language.map(|_| Scheme::Dps));
+        let only = self.scheme.or((self.target == Target::C).then_some(Scheme::Pairs));
+        let only = only.or(language.map(|_| Scheme::Dps));
         let mut settings = Vec::new();
         for (scheme, levels) in
             levels.into_iter().filter(|&(scheme, _)| only.is_none_or(|only| only == scheme))
         {
-            settings.extend(levels.iter().map(|&level| Flags { level, scheme, ..base.clone() }));
+            let levels = levels.iter().filter(|level| self.levels.is_empty() || self.levels.contains(level));
+            settings.extend(levels.map(|&level| Flags {
+                level,
+                scheme,
+                target: self.target,
+                ..base.clone()
+            }));
+        }
+        if settings.is_empty() {
+            return Err(Failure::Usage("this scheme has none of these levels".to_owned()));
         }
         let runner =
             self.engine.start(Limits::default().time(Duration::from_secs(20)).heap_megabytes(512))?;

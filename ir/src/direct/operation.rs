@@ -1,0 +1,50 @@
+//! The strict operations and the failures that `direct` and `cps` share.
+
+use crate::literal::Primitive;
+use crate::omega::Con;
+
+/// It carries whatever its operands' types do not tell of its own. One that can fail does so at its node's span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation<'a> {
+    /// `Base`, `Length`, `Element`, `Append`, `NewRef`, `Deref`, `Assign` or `SameRef`.
+    Primitive(Primitive),
+    Tuple,
+    Select(u32),
+    /// Into this alternative of the sum type.
+    Inject(u32, Con<'a>),
+    Pack {
+        witness: Con<'a>,
+        package: Con<'a>,
+    },
+    /// Into this recursive type.
+    Roll(Con<'a>),
+    Unroll,
+    /// An array of the operands, which have this type.
+    Array(Con<'a>),
+    /// A length and a value give an array that holds the value so many times, if that is positive.
+    Replicate,
+    /// An array, an index and a value give `()`. It fails as `Element` does.
+    Store,
+    /// A tag that differs from every other, for this type of payload.
+    NewTag(Con<'a>),
+    /// A tag and a payload give an exception.
+    Exception,
+    /// The node's span, as a value.
+    Site,
+    /// Writes a string as a line before the result, and gives `()`.
+    Print,
+}
+
+/// Why a program ends at a site.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Failure {
+    /// CP's `undefined` was used.
+    Undefined,
+    /// An object was read while it was being built.
+    Unfinished,
+    /// A lazy field needs its own value.
+    Circular,
+    /// No handler took an exception. The site is the whole program's result.
+    Uncaught,
+}
