@@ -69,6 +69,22 @@ pub enum Binding<'a> {
     /// A continuation with no type parameters that is only jumped to, from the rest of this block or from itself,
     /// and never from inside a function. It needs no closure.
     Join(Function<'a>),
+    /// The first variable is the named function, with these for its first type parameters. It runs nothing.
+    /// Only in `closure` and `hoist`.
+    Instantiate(Var<'a>, Var<'a>, &'a [Con<'a>]),
+    /// Makes a heap object from reserved words: a header with the tag and the length, then one for each field.
+    /// Only in `alloc`, where tuples, alternatives, exceptions, their tags, references and arrays are all objects.
+    Object {
+        var: Var<'a>,
+        tag: u32,
+        fields: &'a [Atom<'a>],
+    },
+    /// Makes room for the objects up to the next reservation. Only here may the collector run, and after it
+    /// only the `live` variables and the names of functions may be read. Only in `alloc`.
+    Reserve {
+        words: u32,
+        live: &'a [Var<'a>],
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
