@@ -9,6 +9,10 @@ impl Facts {
         self.is_open |= part.is_open;
         self.is_higher |= part.is_higher;
         self.size = self.size.saturating_add(part.size);
+        self.depth = self.depth.max(part.depth + 1);
+        // The bits that shift in stand for the indices beyond the mask.
+        let beyond = if part.loose > u64::BITS { !u64::MAX.unbounded_shr(binders) } else { 0 };
+        self.mentioned |= part.mentioned.unbounded_shr(binders) | beyond;
         self.loose = self.loose.max(part.loose.saturating_sub(binders));
     }
 }
@@ -28,6 +32,7 @@ impl<'a> Rewrite<'a> for Facts {
 impl<'a> Context<'a> {
     /// Interns a kind.
     pub fn kind(&'a self, form: KindForm<'a>) -> Kind<'a> {
+        self.omega.count_work();
         *self.omega.kinds.borrow_mut().entry(form).or_insert_with(|| {
             let mut facts = Facts { size: 1, is_higher: form != KindForm::Type, ..Facts::default() };
             form.map(&mut facts);
@@ -38,11 +43,12 @@ impl<'a> Context<'a> {
     /// Interns a constructor.
     pub fn con(&'a self, form: ConForm<'a>) -> Con<'a> {
         use ConForm::*;
+        self.omega.count_work();
         *self.omega.cons.borrow_mut().entry(form).or_insert_with(|| {
             let mut facts = Facts { size: 1, ..Facts::default() };
             match form {
                 Var(var) => (facts.is_open, facts.is_higher) = (true, var.kind.facts.is_higher),
-                Bound(index) => facts.loose = index + 1,
+                Bound(index) => (facts.loose, facts.mentioned) = (index + 1, 1u64.unbounded_shl(index)),
                 Lambda(..) | Apply(..) | Pair(..) | First(_) | Second(_) | Star => facts.is_higher = true,
                 _ => {}
             }
@@ -59,6 +65,16 @@ impl<'a> Context<'a> {
     /// The kind `Type`.
     pub fn type_kind(&'a self) -> Kind<'a> {
         self.kind(KindForm::Type)
+    }
+
+    /// `Π var. result`, which binds the variable.
+    pub fn kind_pi(&'a self, var: ConVar<'a>, result: Kind<'a>) -> Kind<'a> {
+        self.kind(KindForm::Pi(var.kind, self.bind_kind(&[var], result)))
+    }
+
+    /// `Σ var. second`, which binds the variable.
+    pub fn kind_sigma(&'a self, var: ConVar<'a>, second: Kind<'a>) -> Kind<'a> {
+        self.kind(KindForm::Sigma(var.kind, self.bind_kind(&[var], second)))
     }
 
     pub fn con_of(&'a self, var: ConVar<'a>) -> Con<'a> {

@@ -5,11 +5,20 @@
 //! [`ConVar`] that carries its kind. So α-equivalence is a pointer test, and no judgement needs an environment.
 
 mod build;
+mod equivalence;
+mod judge;
+mod kinding;
+mod normalise;
+mod print;
 mod substitute;
+mod variables;
 
+pub use judge::KindError;
+pub(crate) use print::CON_KEYWORDS;
+pub use print::ConNames;
 pub use substitute::Substitution;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
@@ -103,8 +112,11 @@ pub struct Facts {
     pub is_higher: bool,
     /// How many nodes it has when written out, saturating.
     pub size: u32,
+    pub(crate) depth: u32,
     /// How many enclosing binders it refers to.
-    loose: u32,
+    pub loose: u32,
+    /// Which of the nearest of them, a bit for each. It may also have the bits of others.
+    mentioned: u64,
 }
 
 handle! {
@@ -124,6 +136,17 @@ pub(crate) struct Tables<'a> {
     arenas: Arenas<'a>,
     kinds: RefCell<FxHashMap<KindForm<'a>, Kind<'a>>>,
     cons: RefCell<FxHashMap<ConForm<'a>, Con<'a>>>,
+    unrolled: RefCell<FxHashMap<Con<'a>, Con<'a>>>,
+    answers: judge::Answers<'a>,
+    work: Cell<u64>,
+}
+
+impl Tables<'_> {
+    /// Counts a node or a step, and gives the total so far.
+    fn count_work(&self) -> u64 {
+        self.work.update(|work| work + 1);
+        self.work.get()
+    }
 }
 
 arenas!(omega.arenas {

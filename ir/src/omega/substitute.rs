@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Con, ConForm, ConVar, Facts, Kind, Rewrite};
-use crate::{Context, Cx};
+use super::{Con, ConForm, ConVar, Facts, Kind, Rewrite, Signature};
+use crate::{Context, Cx, Name};
 
 /// Constructors for free variables. It does not look into a variable's kind: to change that, replace the variable.
 pub type Substitution<'a> = FxHashMap<ConVar<'a>, Con<'a>>;
@@ -102,6 +102,28 @@ impl<'a> Context<'a> {
 
     pub fn open_kind(&'a self, body: Kind<'a>, arguments: &[Con<'a>]) -> Kind<'a> {
         Walk::new(self, Change::Open(arguments)).kind(body, 0)
+    }
+
+    /// The parameters and result of a function, with these for its type parameters.
+    pub fn instantiate_signature(
+        &'a self,
+        signature: Signature<'a>,
+        arguments: &[Con<'a>],
+    ) -> (Vec<Con<'a>>, Con<'a>) {
+        let mut walk = Walk::new(self, Change::Open(arguments));
+        (signature.params.iter().map(|&param| walk.con(param, 0)).collect(), walk.con(signature.result, 0))
+    }
+
+    /// New variables for a function's type parameters, and its parameters and result with them.
+    pub fn open_signature(&'a self, signature: Signature<'a>) -> (Vec<ConVar<'a>>, Vec<Con<'a>>, Con<'a>) {
+        let (mut vars, mut arguments) = (Vec::new(), Vec::new());
+        for &kind in signature.type_params {
+            let var = self.con_var(Name::NONE, self.open_kind(kind, &arguments));
+            vars.push(var);
+            arguments.push(self.con_of(var));
+        }
+        let (params, result) = self.instantiate_signature(signature, &arguments);
+        (vars, params, result)
     }
 
     pub fn substitute_con(&'a self, con: Con<'a>, substitution: &Substitution<'a>) -> Con<'a> {

@@ -1,5 +1,7 @@
 //! What the dumps of the typed IRs have in common: the header, names, literals and types.
 
+mod con_scope;
+mod constructors;
 mod header;
 mod kinded_types;
 mod primitives;
@@ -7,6 +9,7 @@ mod types;
 
 use rustc_hash::FxHashMap;
 
+use con_scope::ConScope;
 pub(crate) use header::header;
 pub use header::{FORMAT_VERSION, dump_header, dumped_ir};
 use kinded_types::KindedScope;
@@ -26,6 +29,7 @@ pub(crate) type Reader<'a, S> = Cursor<'a, Dump<'a, S>>;
 pub(crate) struct Dump<'a, S> {
     pub types: TypeScope<'a>,
     kinded: KindedScope<'a>,
+    cons: ConScope<'a>,
     pub own: S,
 }
 
@@ -58,7 +62,12 @@ impl<'a, S> Reader<'a, S> {
         let mut reader = Self::with_words(
             cx,
             file,
-            Dump { types: TypeScope::default(), kinded: KindedScope::default(), own },
+            Dump {
+                types: TypeScope::default(),
+                kinded: KindedScope::default(),
+                cons: ConScope::default(),
+                own,
+            },
             Words::Printed,
         );
         reader.header(ir)?;
