@@ -3,11 +3,16 @@
 //! It is call-by-value, from left to right. Every node has its type, and every binder is a distinct [`Var`] or
 //! [`ConVar`], so no substitution can capture.
 
+mod build;
 mod operation;
 mod printed;
+mod traverse;
+mod typing;
 
+pub use build::Builder;
 pub use operation::{Failure, Operation};
 pub use printed::Printed;
+pub use typing::{TypeError, alternatives, call_result, tag_payload, unpacked};
 
 use crate::literal::Literal;
 use crate::omega::{Con, ConVar};

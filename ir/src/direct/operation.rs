@@ -48,3 +48,15 @@ pub enum Failure {
     /// No handler took an exception. The site is the whole program's result.
     Uncaught,
 }
+
+impl Failure {
+    /// What the user is told, on every back end.
+    pub fn message(self) -> &'static str {
+        match self {
+            Failure::Undefined => "the value of `undefined` was needed",
+            Failure::Unfinished => "this object was read while it was still being built",
+            Failure::Circular => "this lazy field needs its own value",
+            Failure::Uncaught => "an exception was raised and not handled",
+        }
+    }
+}
