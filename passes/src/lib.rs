@@ -4,6 +4,7 @@ mod check;
 mod desugar;
 mod elaborate;
 mod emit;
+mod fw;
 mod lower;
 mod manager;
 mod ml;

@@ -11,13 +11,11 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
         Language::Cp => cp(options),
         Language::Lml => lml(options),
         Language::Fi => [FI_FRONT, &typed_chain(options)].concat(),
-        Language::Fw => [FW_FRONT, &typed_chain(options)].concat(),
+        Language::Fw => [vec![crate::fw::PASS], typed_chain(options)].concat(),
     }
 }
 
 const FI_FRONT: &[Pass] = &[];
-
-const FW_FRONT: &[Pass] = &[];
 
 /// From `direct` on.
 fn typed_chain(options: &Options) -> Vec<Pass> {

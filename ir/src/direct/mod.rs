@@ -5,13 +5,20 @@
 
 mod build;
 mod operation;
+mod parse;
+mod print;
 mod printed;
+mod scope;
+mod spelling;
 mod traverse;
 mod typing;
+mod verify;
 
 pub use build::Builder;
 pub use operation::{Failure, Operation};
 pub use printed::Printed;
+pub(crate) use scope::InScope;
+pub(crate) use spelling::literal_text;
 pub use typing::{TypeError, alternatives, call_result, tag_payload, unpacked};
 
 use crate::literal::Literal;

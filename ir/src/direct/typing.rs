@@ -55,10 +55,6 @@ pub(super) fn expect<'a>(cx: Cx<'a>, child: usize, found: Con<'a>, wanted: Con<'
     Err(TypeError { wanted: Some(wanted), ..TypeError::expected(child, format!("`{wanted}`"), found) })
 }
 
-fn has_kind<'a>(cx: Cx<'a>, con: Con<'a>, kind: Kind<'a>) -> Result<'a, ()> {
-    cx.check_kind(con, kind).map_err(|error| TypeError::new(None, error))
-}
-
 fn count<'a>(what: &str, wanted: usize, given: usize) -> Result<'a, ()> {
     if wanted == given {
         return Ok(());
@@ -70,11 +66,8 @@ fn count<'a>(what: &str, wanted: usize, given: usize) -> Result<'a, ()> {
 /// The result of calling a function of type `callee`.
 pub fn call_result<'a>(cx: Cx<'a>, callee: Con<'a>, types: &[Con<'a>], arguments: &[Con<'a>]) -> Result<'a> {
     let signature = expose!(cx, 0, callee, "a function", ConForm::Function(signature) => signature);
-    count("type argument", signature.type_params.len(), types.len())?;
+    cx.check_type_arguments(signature, types).map_err(|error| TypeError::new(None, error))?;
     count("argument", signature.params.len(), arguments.len())?;
-    for (at, &kind) in signature.type_params.iter().enumerate() {
-        has_kind(cx, types[at], cx.open_kind(kind, &types[..at]))?;
-    }
     let (params, result) = cx.instantiate_signature(signature, types);
     for (at, (&argument, param)) in arguments.iter().zip(params).enumerate() {
         expect(cx, at + 1, argument, param)?;
@@ -143,7 +136,7 @@ impl<'a> Operation<'a> {
             }
             Operation::Pack { witness, package: ty } => {
                 let (kind, body) = package(cx, ty).map_err(|_| not_a("an existential type", ty))?;
-                has_kind(cx, witness, kind)?;
+                cx.check_kind(witness, kind).map_err(|error| TypeError::new(None, error))?;
                 operand(0, cx.open(body, &[witness]))?;
                 ty
             }
@@ -151,9 +144,9 @@ impl<'a> Operation<'a> {
                 operand(0, cx.unroll(ty).ok_or_else(|| not_a("a recursive type", ty))?)?;
                 ty
             }
-            Operation::Unroll => {
-                cx.unroll(operands[0]).ok_or_else(|| TypeError::expected(0, "a recursive type", operands[0]))?
-            }
+            Operation::Unroll => cx
+                .unroll(operands[0])
+                .ok_or_else(|| TypeError::expected(0, "a recursive type", operands[0]))?,
             Operation::Array(element) => {
                 (0..operands.len()).try_for_each(|at| operand(at, element))?;
                 cx.con(ConForm::Array(element))
@@ -271,12 +264,14 @@ impl<'a> Binding<'a> {
         match self {
             Binding::Let(var, value) => expect(cx, 0, value.ty, var.ty),
             Binding::Unpack(hidden, var, value) => expect(cx, 0, unpacked(cx, hidden, value.ty)?, var.ty),
-            Binding::Recursive(functions) => functions.iter().enumerate().try_for_each(|(at, (var, value))| {
-                if !matches!(value.kind, ExprKind::Lambda(_)) {
-                    return Err(TypeError::new(Some(at), "only a function can be recursive"));
-                }
-                expect(cx, at, value.ty, var.ty)
-            }),
+            Binding::Recursive(functions) => {
+                functions.iter().enumerate().try_for_each(|(at, (var, value))| {
+                    if !matches!(value.kind, ExprKind::Lambda(_)) {
+                        return Err(TypeError::new(Some(at), "only a function can be recursive"));
+                    }
+                    expect(cx, at, value.ty, var.ty)
+                })
+            }
         }
     }
 }

@@ -96,7 +96,7 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.print(cx),
             Program::Kinded(program) => program.print(cx),
             Program::Object(program) => program.print(cx),
-            Program::Direct(program) => format!("{program:?}"),
+            Program::Direct(program) => program.print(cx),
 
             Program::Cps(program) => format!("{program:?}"),
             Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
@@ -110,7 +110,7 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.verify(cx),
             Program::Kinded(program) => program.verify(cx),
             Program::Object(program) => program.verify(cx),
-            Program::Direct(_) => Ok(()),
+            Program::Direct(program) => program.verify(cx),
 
             Program::Cps(_) => Ok(()),
             Program::Js(program) => program.verify(cx),
@@ -125,7 +125,7 @@ impl<'a> Program<'a> {
             Program::Core(program) => program.size(),
             Program::Kinded(program) => program.size(),
             Program::Object(program) => program.size(),
-            Program::Direct(_) => 0,
+            Program::Direct(program) => program.size(),
 
             Program::Cps(_) => 0,
             Program::Js(program) => program.size(),

@@ -2,7 +2,7 @@
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::dumped_ir;
-use fiplus_ir::{Cx, Diagnostic, Span, core, kinded, object, surface};
+use fiplus_ir::{Cx, Diagnostic, Span, core, direct, kinded, object, surface};
 
 use super::arrange::Point;
 use super::{Form, Ir, Outcome, Pipeline, Program, Step};
@@ -14,6 +14,7 @@ impl<'a> Program<'a> {
             None => Ok(Program::Source(file)),
             Some(("surface", _)) => return surface::Program::parse(cx, file).map(Program::Surface),
             Some(("core", _)) => core::Program::parse(cx, file).map(Program::Core),
+            Some(("direct", _)) => direct::Program::parse(cx, file).map(Program::Direct),
             Some(("kinded", _)) => kinded::Program::parse(cx, file).map(Program::Kinded),
             Some(("object", _)) => object::Program::parse(cx, file)
                 .and_then(|program| program.verify(cx).map(|()| Program::Object(program))),

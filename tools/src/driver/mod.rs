@@ -138,6 +138,7 @@ impl Compiler {
         let checked = self.compile(source, log, |_, program| match program {
             Program::Core(program) => Ok(format!("{}\n", program.result.ty)),
             Program::Kinded(program) => Ok(format!("{}\n", program.principal)),
+            Program::Direct(program) => Ok(format!("{}\n", program.body.ty)),
             _ => Err(Failure::Usage("the schedule has no type checker".to_owned())),
         });
         checked.map(|module| module.text)

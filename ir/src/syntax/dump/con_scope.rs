@@ -87,7 +87,7 @@ impl<'a, S> Reader<'a, S> {
     /// Elements up to the end of the group, separated by `,`.
     pub fn comma_separated<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut elements = Vec::new();
-        while if elements.is_empty() { !matches!(self.kind(), TokenKind::Close) } else { self.eat(",") } {
+        while (elements.is_empty() || self.eat(",")) && !matches!(self.kind(), TokenKind::Close) {
             elements.push(element(self)?);
         }
         Ok(elements)

@@ -59,7 +59,13 @@ impl<'a, V: Copy> Scope<'a, V> {
 impl<'a, S> Reader<'a, S> {
     /// A reader that has taken the IR's name and the version.
     pub fn open(cx: Cx<'a>, file: FileId, ir: &'static str, own: S) -> Parsed<Self> {
-        let mut reader = Self::with_words(
+        let mut reader = Self::headless(cx, file, own);
+        reader.header(ir).map(|()| reader)
+    }
+
+    /// A reader at the start of the file.
+    pub fn headless(cx: Cx<'a>, file: FileId, own: S) -> Self {
+        Self::with_words(
             cx,
             file,
             Dump {
@@ -69,9 +75,7 @@ impl<'a, S> Reader<'a, S> {
                 own,
             },
             Words::Printed,
-        );
-        reader.header(ir)?;
-        Ok(reader)
+        )
     }
 
     /// Takes the next token if it is a word that fits.

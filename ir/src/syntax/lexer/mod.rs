@@ -45,7 +45,7 @@ pub(crate) enum Words {
     Cp,
     /// Digits after a `.` are a label, so that `t.1.2` holds no `Double`.
     Ml,
-    /// Also the names that printers make up: `x#2`, `%1` and `$name`.
+    /// Also the names that printers make up: `x#2`, `%1` and `$name`. Digits that touch a `.` are a label.
     Printed,
 }
 
@@ -93,6 +93,11 @@ pub(super) fn tokenise<'a>(
 pub(crate) fn is_upper(name: &str) -> bool {
     use GeneralCategory::*;
     name.starts_with(|c| matches!(get_general_category(c), UppercaseLetter | TitlecaseLetter))
+}
+
+/// Whether the text is one word of a source file.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(is_letter) && text.chars().all(continues_name)
 }
 
 fn is_letter(c: char) -> bool {
@@ -181,7 +186,12 @@ impl<'a> Lexer<'a> {
         };
         let int = |digits, radix| TokenKind::Int(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX));
         let whole = self.length_while(|c| c.is_ascii_digit());
-        if self.words == Words::Ml && self.tokens.last().is_some_and(|last| last.text == ".") {
+        let is_label = |dot: &Token<'_>| match self.words {
+            Words::Cp => false,
+            Words::Ml => true,
+            Words::Printed => dot.span.end as usize == self.at,
+        };
+        if self.tokens.last().is_some_and(|last| last.text == "." && is_label(last)) {
             return self.push(int(&rest[..whole], 10), whole);
         }
         for (marks, radix) in [(["0x", "0X"], 16), (["0o", "0O"], 8)] {
