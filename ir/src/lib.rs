@@ -11,6 +11,7 @@ pub mod core;
 pub mod cps;
 pub mod diagnostic;
 pub mod direct;
+pub mod fi;
 pub mod js;
 pub mod kinded;
 pub mod literal;

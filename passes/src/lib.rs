@@ -4,6 +4,7 @@ mod check;
 mod desugar;
 mod elaborate;
 mod emit;
+mod fi;
 mod fw;
 mod lower;
 mod manager;
@@ -15,5 +16,6 @@ mod schedule;
 mod scope;
 mod specialization;
 
+pub use fi::fi_type;
 pub use manager::*;
 pub use schedule::schedule;

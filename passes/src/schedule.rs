@@ -10,12 +10,10 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
     match options.language {
         Language::Cp => cp(options),
         Language::Lml => lml(options),
-        Language::Fi => [FI_FRONT, &typed_chain(options)].concat(),
+        Language::Fi => [vec![crate::fi::PASS], typed_chain(options)].concat(),
         Language::Fw => [vec![crate::fw::PASS], typed_chain(options)].concat(),
     }
 }
-
-const FI_FRONT: &[Pass] = &[];
 
 /// From `direct` on.
 fn typed_chain(options: &Options) -> Vec<Pass> {

@@ -9,6 +9,7 @@ mod elaboration;
 mod emitting;
 mod erasure;
 mod evaluator;
+mod fi;
 mod inference;
 mod limits;
 mod lowering;

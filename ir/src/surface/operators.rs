@@ -24,7 +24,7 @@ pub(crate) struct Infix {
 }
 
 pub(crate) const LOOSEST: u8 = 1;
-pub(super) const MERGE: u8 = 3;
+pub(crate) const MERGE: u8 = 3;
 pub(super) const TIGHTEST: u8 = 11;
 
 const fn infix(symbol: &'static str, operator: Binary, level: u8, grouping: Grouping) -> Infix {

@@ -93,7 +93,7 @@ impl<'a> Type<'a> {
     }
 
     /// Whether the two differ in nothing but the names of bound variables, which printing does not keep.
-    pub(crate) fn is_renaming_of(self, other: Type<'a>) -> bool {
+    pub fn is_renaming_of(self, other: Type<'a>) -> bool {
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(self, other)]);
         while let Some((left, right)) = pending.pop() {
             if left == right || !seen.insert((left, right)) {

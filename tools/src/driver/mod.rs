@@ -16,7 +16,9 @@ use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
-use fiplus_passes::{Halt, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step};
+use fiplus_passes::{
+    Halt, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step, fi_type,
+};
 
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
@@ -135,10 +137,15 @@ impl Compiler {
 
     /// The type of the program's result, from a [`Self::front_end`].
     pub(crate) fn check(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<String, Failure> {
-        let checked = self.compile(source, log, |_, program| match program {
+        let is_fi = self.flags.for_source(source).language == Some(Language::Fi);
+        let checked = self.compile(source, log, |cx, program| match program {
             Program::Core(program) => Ok(format!("{}\n", program.result.ty)),
             Program::Kinded(program) => Ok(format!("{}\n", program.principal)),
-            Program::Direct(program) => Ok(format!("{}\n", program.body.ty)),
+            Program::Direct(program) => {
+                // A dump has only the type in `direct`.
+                let in_fi = is_fi.then(|| fi_type(cx, program.body.span.file).ok()).flatten();
+                Ok(in_fi.unwrap_or_else(|| program.body.ty.to_string()) + "\n")
+            }
             _ => Err(Failure::Usage("the schedule has no type checker".to_owned())),
         });
         checked.map(|module| module.text)

@@ -45,6 +45,8 @@ pub(crate) enum Words {
     Cp,
     /// Digits after a `.` are a label, so that `t.1.2` holds no `Double`.
     Ml,
+    /// An apostrophe that is in no word is a symbol.
+    Fi,
     /// Also the names that printers make up: `x#2`, `%1` and `$name`. Digits that touch a `.` are a label.
     Printed,
 }
@@ -143,6 +145,7 @@ impl<'a> Lexer<'a> {
                 self.word(1)
             }
             _ if is_letter(first) => self.word(0),
+            '\'' if self.words == Words::Fi => self.symbol(),
             '\'' | '“' | '”' | '„' | '‘' | '’' => self.foreign_string(first),
             ')' | ']' | '}' => self.stray(first),
             '_' if rest[1..].starts_with(continues_name) => self.stray(first),
@@ -187,7 +190,7 @@ impl<'a> Lexer<'a> {
         let int = |digits, radix| TokenKind::Int(u32::from_str_radix(digits, radix).unwrap_or(u32::MAX));
         let whole = self.length_while(|c| c.is_ascii_digit());
         let is_label = |dot: &Token<'_>| match self.words {
-            Words::Cp => false,
+            Words::Cp | Words::Fi => false,
             Words::Ml => true,
             Words::Printed => dot.span.end as usize == self.at,
         };
