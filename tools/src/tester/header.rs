@@ -1,4 +1,4 @@
-//! The first two lines of a test file, and whether a run bears them out.
+//! The first lines of a test file, and whether a run bears them out.
 
 use fiplus_runtime::engine::Engine;
 use similar::TextDiff;
@@ -31,8 +31,13 @@ pub(super) enum Observed {
 
 impl Header {
     pub(super) fn parse(text: &str) -> Result<Header, String> {
-        let mut lines = text.lines().skip_while(|line| line.starts_with("#!"));
-        let expected = Expected::parse(lines.next().unwrap_or_default())?;
+        let mut lines = text.lines().skip_while(|line| line.starts_with("#!")).peekable();
+        let mut expected = Expected::parse(lines.next().unwrap_or_default())?;
+        while let Expected::Prints(text) = &mut expected
+            && let Some(line) = lines.next_if(|line| line.starts_with("-->"))
+        {
+            text.extend(["\n", line["-->".len()..].trim()]);
+        }
         let flags = lines.next().and_then(|line| line.strip_prefix("-- flags:")).unwrap_or_default();
         let mut words = shlex::split(flags).ok_or("the line of flags has an unclosed quote")?.into_iter();
         let mut header = Header { expected, flags: Vec::new(), engine: None };
@@ -107,6 +112,7 @@ mod tests {
     #[test]
     fn every_form_of_header_is_read() {
         assert_eq!(expected("--> \"a  b\" \n1"), Expected::Prints("\"a  b\"".into()));
+        assert_eq!(expected("--> a\n--> 1\n1\n--> 2"), Expected::Prints("a\n1".into()));
         assert_eq!(expected("#!/usr/bin/env fiplus\n--| Pass\n"), Expected::Runs);
         assert_eq!(expected("--| Error: not at 3"), Expected::Error { line: None });
         assert_eq!(expected("--| Error at run time"), Expected::Error { line: None });
