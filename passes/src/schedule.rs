@@ -23,8 +23,8 @@ fn typed_chain(options: &Options) -> Vec<Pass> {
         Level::O2 => DIRECT_O2,
     };
     match options.target {
-        Target::Js if options.trampoline => [middle, TO_CPS, TRAMPOLINE, FIT].concat(),
-        Target::Js => [middle, UNTYPE, FIT].concat(),
+        Target::Js if options.trampoline => [middle, TO_CPS, &[emit::untype::trampoline::PASS], FIT].concat(),
+        Target::Js => [middle, &[emit::untype::PASS], FIT].concat(),
         Target::C => [middle, TO_CPS, NATIVE].concat(),
     }
 }
@@ -34,10 +34,6 @@ const DIRECT_O0: &[Pass] = &[];
 const DIRECT_O1: &[Pass] = &[];
 
 const DIRECT_O2: &[Pass] = &[];
-
-const UNTYPE: &[Pass] = &[];
-
-const TRAMPOLINE: &[Pass] = &[];
 
 const TO_CPS: &[Pass] = &[];
 
@@ -206,4 +202,4 @@ const EMIT_O2: &[Pass] = &[
 ];
 
 /// These keep the module within the limits of engines.
-const FIT: &[Pass] = &[emit::spill::PASS, emit::hoist::PASS];
+const FIT: &[Pass] = &[emit::spill::PASS, emit::flatten::PASS];

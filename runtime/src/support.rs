@@ -3,7 +3,7 @@
 //! In the files of `support/`, a helper is a JSDoc comment at the left margin and the one declaration after it.
 //! It needs every other helper whose name it mentions.
 
-const FILES: [&str; 7] = [
+const FILES: [&str; 8] = [
     include_str!("../support/module.js"),
     include_str!("../support/primitives.js"),
     include_str!("../support/cells.js"),
@@ -11,6 +11,7 @@ const FILES: [&str; 7] = [
     include_str!("../support/fix.js"),
     include_str!("../support/results.js"),
     include_str!("../support/counts.js"),
+    include_str!("../support/direct.js"),
 ];
 
 struct Helper {

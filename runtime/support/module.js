@@ -3,6 +3,7 @@
 /** A failure of the CP program. The message starts with its place in the source. */
 export class CPError extends Error {
   name = "CPError";
+  printed = ""; // The lines that the program wrote before it failed.
 }
 
 /** @type {(site: string, what: string) => never} */
@@ -43,6 +44,7 @@ function $print(result) {
     globalThis.console.log(result());
   } catch (error) {
     if (!(error instanceof CPError)) throw error;
+    globalThis.process.stdout.write(error.printed);
     globalThis.console.error(`error: ${error.message}`);
     globalThis.process.exitCode = 3;
   }

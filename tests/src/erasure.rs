@@ -8,7 +8,7 @@ use crate::support::{LEVELS, assert_all_pass, at_every_level, build, files, snap
 
 /// The last JavaScript, which has no support code.
 fn js(source: &str, level: &str) -> String {
-    build(source, &["--language=lml --verify --stop-after=hoist", level])
+    build(source, &["--language=lml --verify --stop-after=flatten", level])
 }
 
 macro_rules! constructs {

@@ -36,7 +36,7 @@ fn large_programs_run(level: &str) {
     assert_all_pass(level, &cases);
 }
 
-/// More parameters than `uncurry` joins, and more functions than `hoist` leaves nested.
+/// More parameters than `uncurry` joins, and more functions than `flatten` leaves nested.
 fn deep_functions_stay_shallow(level: &str) {
     let lambdas = chain(300, |i| format!(r"\(x{i}: Int) -> "));
     let arguments = chain(300, |i| format!(" {i}"));

@@ -55,6 +55,8 @@ pub enum ExprKind<'a> {
     Global(&'static str),
     /// The object of the innermost method.
     This,
+    /// What the innermost [`StmtKind::Try`] of this function caught.
+    Thrown,
     Number(f64),
     String(Name<'a>),
     Bool(bool),
@@ -150,6 +152,8 @@ pub enum StmtKind<'a> {
     /// `while (true)`.
     Loop(Block<'a>),
     Labelled(Name<'a>, Block<'a>),
+    /// The second block runs if the first throws.
+    Try(Block<'a>, Block<'a>),
     /// Leaves the labelled block, or else the innermost loop or switch.
     Break(Option<Name<'a>>),
     Continue,

@@ -210,6 +210,9 @@ impl Printer {
             }
             StmtKind::Loop(body) => self.write("while (true) ").block(body),
             StmtKind::Labelled(label, body) => self.write(label.as_str()).write(": ").block(body),
+            StmtKind::Try(body, handler) => {
+ self.write("try ").block(body).write(" catch ($thrown) ").block(handler)
+}
             StmtKind::Break(Some(label)) => self.write("break ").write(label.as_str()).write(";"),
             StmtKind::Break(None) => self.write("break;"),
             StmtKind::Continue => self.write("continue;"),
@@ -241,6 +244,7 @@ impl Printer {
             ExprKind::Var(name) => self.write(name.as_str()),
             ExprKind::Global(name) => self.write(name),
             ExprKind::This => self.write("this"),
+            ExprKind::Thrown => self.write("$thrown"),
             ExprKind::Number(zero) if zero == 0.0 && zero.is_sign_negative() => self.write("-0"),
             ExprKind::Number(number) => self.write(ryu_js::Buffer::new().format(number)),
             ExprKind::String(text) | ExprKind::Site(text) => self.write(&quote(text.as_str())),

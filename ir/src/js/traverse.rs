@@ -48,7 +48,7 @@ impl<'a> ExprNode<'a> {
         use ExprKind::*;
         let mut visit = |child: Expr<'a>| visitor.expr(child);
         match self.kind {
-            Var(_) | Global(_) | This | Number(_) | String(_) | Bool(_) | Site(_) => {}
+            Var(_) | Global(_) | This | Thrown | Number(_) | String(_) | Bool(_) | Site(_) => {}
             Array(items) => items.iter().copied().for_each(visit),
             Object(properties) => properties.iter().for_each(|property| match *property {
                 Property::Keyed(key, value) => [key, value].into_iter().for_each(&mut visit),
@@ -68,7 +68,7 @@ impl<'a> ExprNode<'a> {
         use ExprKind::*;
         let cx = f.cx();
         let kind = match self.kind {
-            Var(_) | Global(_) | This | Number(_) | String(_) | Bool(_) | Site(_) => return self,
+            Var(_) | Global(_) | This | Thrown | Number(_) | String(_) | Bool(_) | Site(_) => return self,
             Array(items) => Array(cx.list(items.iter().map(|item| f.expr(item)))),
             Object(properties) => Object(cx.list(properties.iter().map(|property| match *property {
                 Property::Keyed(key, value) => Property::Keyed(f.expr(key), f.expr(value)),
@@ -105,6 +105,7 @@ impl<'a> Stmt<'a> {
                 cases.iter().for_each(|case| visitor.block(case));
             }
             Loop(body) | Labelled(_, body) => visitor.block(body),
+            Try(body, handler) => [body, handler].into_iter().for_each(|each| visitor.block(each)),
         }
     }
 
@@ -128,6 +129,7 @@ impl<'a> Stmt<'a> {
             }
             Loop(body) => Loop(f.block(body)),
             Labelled(label, body) => Labelled(label, f.block(body)),
+            Try(body, handler) => Try(f.block(body), f.block(handler)),
             Return(value) => Return(value.map(|value| f.expr(value))),
         };
         Stmt { kind, span: self.span }

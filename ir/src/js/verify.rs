@@ -33,6 +33,7 @@ struct Declaration {
 struct Jumps<'a> {
     in_loop: bool,
     in_switch: bool,
+    in_handler: bool,
     labels: Vec<Name<'a>>,
 }
 
@@ -99,6 +100,7 @@ impl<'a> Visit<'a> for Verifier<'a> {
             ExprKind::Site(name) => self.require(self.sites.contains(&name), expr.span, || {
                 format!("the site `{name}` is not listed")
             }),
+            ExprKind::Thrown => self.require(self.jumps.in_handler, expr.span, || "nothing was caught here".into()),
             _ => expr.visit_children(self),
         }
     }
@@ -113,6 +115,13 @@ impl<'a> Visit<'a> for Verifier<'a> {
                     kind => matches!(kind, ExprKind::Member(..)),
                 };
                 self.require(is_assignable, stmt.span, || format!("`{}` cannot be assigned", place.print()));
+            }
+            StmtKind::Try(body, handler) => {
+                self.block(body);
+                let was_in_handler = std::mem::replace(&mut self.jumps.in_handler, true);
+                self.block(handler);
+                self.jumps.in_handler = was_in_handler;
+                return;
             }
             StmtKind::Loop(_) => self.jumps.in_loop = true,
             StmtKind::Switch(..) => self.jumps.in_switch = true,

@@ -1,10 +1,10 @@
 //! Collects the statements of the block being written, and keeps operands in order around them.
 
 use fiplus_ir::js::{self, StmtKind};
-use fiplus_ir::object::Expr;
 use fiplus_ir::{Name, Span};
 
-use super::Emitter;
+use super::values::Expressions;
+use super::{Emitter, Source};
 
 #[derive(Default)]
 pub(super) struct OpenBlock<'a> {
@@ -18,7 +18,7 @@ pub(super) struct OpenBlock<'a> {
     pub expression_depth: usize,
 }
 
-impl<'a> Emitter<'a> {
+impl<'a, S: Source<'a>> Emitter<'a, S> {
     pub(super) fn push(&mut self, span: Span, kind: StmtKind<'a>) {
         self.block.statements.push(Some(js::Stmt { kind, span }));
         self.block.end = self.block.statements.len();
@@ -33,11 +33,11 @@ impl<'a> Emitter<'a> {
     pub(super) fn nested<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (Vec<js::Stmt<'a>>, T) {
         let inner = OpenBlock { nesting: self.block.nesting + 1, ..OpenBlock::default() };
         let outer = std::mem::replace(&mut self.block, inner);
-        let (names, keys) = (self.names.mark(), self.keys.mark());
+        let (names, others) = (self.names.mark(), self.source.mark());
         let result = write(self);
         let statements = self.take_statements();
         self.names.release(names);
-        self.keys.release(keys);
+        self.source.release(others);
         self.block = outer;
         (statements, result)
     }
@@ -51,6 +51,12 @@ impl<'a> Emitter<'a> {
         if self.block.nesting == 0 { self.names.outermost(source) } else { self.names.local(source) }
     }
 
+    pub(super) fn bind(&mut self, var: S::Var) -> Name<'a> {
+        let name = self.declare(S::name(var));
+        self.names.bind(var, name);
+        name
+    }
+
     pub(super) fn constant(&mut self, source: Name<'a>, value: js::Expr<'a>) -> Name<'a> {
         let name = self.declare(source);
         self.push(value.span, StmtKind::Const(name, value));
@@ -62,14 +68,17 @@ impl<'a> Emitter<'a> {
         if value.is_atom() { value } else { self.at(value.span).var(self.constant(Name::NONE, value)) }
     }
 
-    pub(super) fn atom(&mut self, expr: Expr<'a>) -> js::Expr<'a> {
+}
+
+impl<'a, S: Expressions<'a>> Emitter<'a, S> {
+    pub(super) fn atom(&mut self, expr: S::Expr) -> js::Expr<'a> {
         let value = self.value(expr);
         self.share(value)
     }
 
     /// Expressions to be evaluated from left to right. Where one needs statements, those before it are saved
     /// in temporaries first.
-    pub(super) fn operands(&mut self, operands: impl IntoIterator<Item = Expr<'a>>) -> Vec<js::Expr<'a>> {
+    pub(super) fn operands(&mut self, operands: impl IntoIterator<Item = S::Expr>) -> Vec<js::Expr<'a>> {
         let mut pending = Vec::new();
         for operand in operands {
             pending.push((self.value(operand), self.block.statements.len()));

@@ -6,8 +6,8 @@ use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind, Var};
 use fiplus_ir::types::Base;
 
-use super::Emitter;
-use super::values::{Evaluated, Namer};
+use super::{Emitter, Objects, Source};
+use super::values::{Evaluated, Expressions, Namer};
 
 /// Past this many nested blocks, a chain of branches jumps to its end and needs no `else`.
 const DEEPEST_ELSE: usize = 24;
@@ -36,7 +36,7 @@ impl<'a> Target<'a> {
         Target { sink, exit: None }
     }
 
-    fn falls_through(self) -> bool {
+    pub fn falls_through(self) -> bool {
         self.sink != Sink::Return && self.exit.is_none()
     }
 }
@@ -57,32 +57,28 @@ impl<'a> Emitter<'a> {
                 self.deliver(result, target);
             }
             ExprKind::If(..) if let Some((subject, cases)) = super::switches::chain(expr) => {
-                self.switch(js, subject, &cases, target)
+                let subject = self.value(subject);
+                self.switch(js, subject, &cases, target, Self::deliver)
             }
-            ExprKind::If(..) | ExprKind::Case(..)
-                if target.falls_through() && self.block.nesting > DEEPEST_ELSE =>
-            {
-                let label = self.declare(Name::NONE);
-                let target = Target { exit: Some(StmtKind::Break(Some(label))), ..target };
-                let body = self.block(|this| this.deliver(expr, target));
-                self.push(expr.span, StmtKind::Labelled(label, body));
+            ExprKind::If(..) | ExprKind::Case(..) if self.is_too_deep_for_else(target) => {
+                self.labelled(js, target, |this, target| this.deliver(expr, target))
             }
             ExprKind::If(condition, then, otherwise) if !is_one_line(expr, target.sink) => {
                 let mut test = self.value(condition);
                 let mut branches = [then, otherwise].map(|body| Branch { binding: None, body });
                 // The short way out comes first, so that the long way is not indented.
                 if !target.falls_through() && is_straight(otherwise) && !is_straight(then) {
-                    test = negate(js, condition, test);
+                    test = negate(js, Objects::is_ordered(condition), test);
                     branches.reverse();
                 }
-                self.branch(js, test, branches, target);
+                self.branch(js, test, branches, target, Self::take);
             }
             ExprKind::Case(union, arms) => {
                 let union = self.atom(union);
                 let test = js.binary(Binary::Equal, js.dot(union, "tag"), js.number(0));
                 let branches = arms
                     .map(|arm| Branch { binding: Some((arm.var, js.dot(union, "value"))), body: arm.body });
-                self.branch(js, test, branches, target);
+                self.branch(js, test, branches, target, Self::take);
             }
             ExprKind::Loop(inner) => self.repeat(js, inner, target),
             ExprKind::Continue(attributes, arguments) => self.go_round(js, attributes, arguments),
@@ -94,50 +90,73 @@ impl<'a> Emitter<'a> {
     }
 
     fn fill(&mut self, expr: Expr<'a>, sink: Sink<'a>) {
-        let js = self.at(expr.span);
-        let kind = match sink {
-            Sink::Write(destination) => return self.write(expr, destination),
-            Sink::Return => StmtKind::Return(Some(self.value(expr))),
-            Sink::Assign(name) => StmtKind::Assign(js.var(name), self.value(expr)),
-            Sink::Discard => match self.value(expr) {
-                value if value.is_atom() => return,
-                value => StmtKind::Expr(value),
-            },
-        };
-        self.push(expr.span, kind);
+        if let Sink::Write(destination) = sink {
+            return self.write(expr, destination);
+        }
+        let value = self.value(expr);
+        self.put(self.at(expr.span), value, sink);
     }
 
-    fn branch(
+    fn take(&mut self, branch: Branch<'a>, target: Target<'a>) {
+        if let Some((var, value)) = branch.binding.filter(|&(var, _)| self.source.uses.get(var).count > 0) {
+            let name = self.constant(var.name, value);
+            self.names.bind(var, name);
+        }
+        self.deliver(branch.body, target);
+    }
+}
+
+impl<'a, S: Source<'a>> Emitter<'a, S> {
+    /// For any sink but a destination.
+    pub(super) fn put(&mut self, js: js::Builder<'a>, value: js::Expr<'a>, sink: Sink<'a>) {
+        let kind = match sink {
+            Sink::Return => StmtKind::Return(Some(value)),
+            Sink::Assign(name) => StmtKind::Assign(js.var(name), value),
+            _ if value.is_atom() => return,
+            _ => StmtKind::Expr(value),
+        };
+        self.push(js.span, kind);
+    }
+
+    pub(super) fn is_too_deep_for_else(&self, target: Target<'a>) -> bool {
+        target.falls_through() && self.block.nesting > DEEPEST_ELSE
+    }
+
+    /// A block that each delivery leaves by a jump.
+    pub(super) fn labelled(&mut self, js: js::Builder<'a>, target: Target<'a>, deliver: impl FnOnce(&mut Self, Target<'a>)) {
+        let label = self.declare(Name::NONE);
+        let target = Target { exit: Some(StmtKind::Break(Some(label))), ..target };
+        let body = self.block(|this| deliver(this, target));
+        self.push(js.span, StmtKind::Labelled(label, body));
+    }
+
+    pub(super) fn branch<B>(
         &mut self,
         js: js::Builder<'a>,
         test: js::Expr<'a>,
-        [then, otherwise]: [Branch<'a>; 2],
+        [then, otherwise]: [B; 2],
         target: Target<'a>,
+        take: impl Fn(&mut Self, B, Target<'a>),
     ) {
-        let take = |this: &mut Self, branch: Branch<'a>| {
-            if let Some((var, value)) = branch.binding.filter(|&(var, _)| this.uses.get(var).count > 0) {
-                let name = this.constant(var.name, value);
-                this.names.bind(var, name);
-            }
-            this.deliver(branch.body, target);
-        };
-        let then = self.block(|this| take(this, then));
+        let then = self.block(|this| take(this, then, target));
         if target.falls_through() {
-            let otherwise = self.block(|this| take(this, otherwise));
+            let otherwise = self.block(|this| take(this, otherwise, target));
             self.push(js.span, StmtKind::If(test, then, otherwise));
         } else {
             self.push(js.span, StmtKind::If(test, then, &[]));
-            take(self, otherwise);
+            take(self, otherwise, target);
         }
     }
+}
 
+impl<'a, S: Expressions<'a>> Emitter<'a, S> {
     /// `?:`, `&&`, `||` or `!`, unless a branch turns out to need statements.
     pub(super) fn conditional(
         &mut self,
         js: js::Builder<'a>,
-        condition: Expr<'a>,
-        branches: [Expr<'a>; 2],
-        namer: Namer<'_, 'a>,
+        condition: S::Expr,
+        branches: [S::Expr; 2],
+        namer: Namer<'_, 'a, S>,
     ) -> Evaluated<'a> {
         let test = self.value(condition);
         let (depth, mark) = (self.block.expression_depth, self.names.mark());
@@ -152,7 +171,7 @@ impl<'a> Emitter<'a> {
         });
         if before_then.is_empty() && before_otherwise.is_empty() {
             return Evaluated::Inline(match (then.kind, otherwise.kind) {
-                (js::ExprKind::Bool(false), js::ExprKind::Bool(true)) => negate(js, condition, test),
+                (js::ExprKind::Bool(false), js::ExprKind::Bool(true)) => negate(js, S::is_ordered(condition), test),
                 (js::ExprKind::Bool(true), _) => js.binary(Binary::Or, test, otherwise),
                 (_, js::ExprKind::Bool(false)) => js.binary(Binary::And, test, then),
                 _ => js.node(js::ExprKind::Conditional(test, then, otherwise)),
@@ -204,11 +223,8 @@ fn is_one_line(expr: Expr<'_>, sink: Sink<'_>) -> bool {
         && (is_leaf(then) && is_leaf(otherwise) || is_bool(then) || is_bool(otherwise))
 }
 
-/// The opposite of `test`, which is the code for `condition`.
-fn negate<'a>(js: js::Builder<'a>, condition: Expr<'a>, test: js::Expr<'a>) -> js::Expr<'a> {
-    // `NaN` is neither below nor above anything.
-    let is_ordered =
-        matches!(condition.kind, ExprKind::Primitive(Primitive::Base(_, base), _) if base != Base::Double);
+/// The opposite of `test`. See [`Expressions::is_ordered`].
+pub(super) fn negate<'a>(js: js::Builder<'a>, is_ordered: bool, test: js::Expr<'a>) -> js::Expr<'a> {
     let js::ExprKind::Binary(operator, left, right) = test.kind else { return js.unary(Unary::Not, test) };
     let opposite = match operator {
         Binary::Equal => Binary::NotEqual,

@@ -27,8 +27,8 @@ impl<'a> Emitter<'a> {
         namer: Namer<'_, 'a>,
     ) -> Evaluated<'a> {
         let keys = keys_of(shape);
-        let is_known = self.convention == Convention::Bare && keys.iter().all(|key| !key.ty.is_open);
-        if is_known && self.uses.get(arm.var).count > 0 {
+        let is_known = self.source.convention == Convention::Bare && keys.iter().all(|key| !key.ty.is_open);
+        if is_known && self.source.uses.get(arm.var).count > 0 {
             return self.spelt_out(js, arm, keys, namer);
         }
         match self.knot(js, arm, keys) {
@@ -67,7 +67,7 @@ impl<'a> Emitter<'a> {
 
     /// Makes self, if it is used, and gives the method that finishes it.
     fn knot(&mut self, js: js::Builder<'a>, arm: Arm<'a>, keys: &[Key<'a>]) -> Option<js::Expr<'a>> {
-        if self.uses.get(arm.var).count == 0 {
+        if self.source.uses.get(arm.var).count == 0 {
             return None;
         }
         let keys = self.attribute(js, self.cx.index_of_keys(keys.iter().copied()));

@@ -34,7 +34,7 @@ impl Keys<'_> {
 impl<'a> Emitter<'a> {
     pub(super) fn bind_attribute(&mut self, var: TypeVar<'a>) -> Name<'a> {
         let name = self.declare(var.name);
-        self.keys.0.insert(Known::Variable(var), name);
+        self.source.keys.0.insert(Known::Variable(var), name);
         name
     }
 
@@ -43,7 +43,7 @@ impl<'a> Emitter<'a> {
         for &key in index.keys {
             self.key(js, key);
         }
-        if self.uses.lists.contains(&index) {
+        if self.source.uses.lists.contains(&index) {
             self.attribute(js, index);
         }
     }
@@ -51,10 +51,10 @@ impl<'a> Emitter<'a> {
     /// A property name, or for a type variable the list of them.
     pub(super) fn key(&mut self, js: js::Builder<'a>, key: Key<'a>) -> js::Expr<'a> {
         if !key.ty.is_open {
-            return js.node(js::ExprKind::String(self.properties.name(key)));
+            return js.node(js::ExprKind::String(self.source.properties.name(key)));
         }
         if let TypeKind::Var(var) = key.ty.kind {
-            return js.var(self.keys.0.get(&Known::Variable(var)).copied().unwrap_or(Name::NONE));
+            return js.var(self.source.keys.0.get(&Known::Variable(var)).copied().unwrap_or(Name::NONE));
         }
         let prefix = key.ty.kind.key_prefix().unwrap_or_default();
         let stem = format!("{}Key", prefix.trim_end_matches(['$', '_']));
@@ -90,12 +90,12 @@ impl<'a> Emitter<'a> {
         stem: &str,
         compute: impl FnOnce(&mut Self) -> js::Expr<'a>,
     ) -> js::Expr<'a> {
-        if let Some(&name) = self.keys.0.get(&what) {
+        if let Some(&name) = self.source.keys.0.get(&what) {
             return js.var(name);
         }
         let value = compute(self);
         let name = self.constant(self.cx.name(stem), value);
-        self.keys.0.insert(what, name);
+        self.source.keys.0.insert(what, name);
         js.var(name)
     }
 }

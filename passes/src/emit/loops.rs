@@ -6,7 +6,7 @@ use fiplus_ir::object::{self, Expr, Var};
 use fiplus_ir::types::Index;
 use rustc_hash::FxHashSet;
 
-use super::Emitter;
+use super::{Emitter, Source};
 use super::control::{Sink, Target};
 
 impl<'a> Emitter<'a> {
@@ -18,7 +18,7 @@ impl<'a> Emitter<'a> {
             carriers.push(self.mutable(var.name, first));
         }
         for param in inner.params {
-            let is_spare = |&var: &Var<'a>| self.uses.get(var).is_parameter && self.uses.get(var).is_single();
+            let is_spare = |&var: &Var<'a>| self.source.uses.get(var).is_parameter && self.source.uses.get(var).is_single();
             carriers.push(match param.value.as_var().filter(is_spare) {
                 Some(var) => self.names.of(var),
                 None => {
@@ -36,7 +36,7 @@ impl<'a> Emitter<'a> {
             }
             for (param, &carrier) in inner.params.iter().zip(&carriers[inner.attributes.len()..]) {
                 // A closure must keep this turn's value.
-                let is_captured = this.uses.get(param.var).is_captured;
+                let is_captured = this.source.uses.get(param.var).is_captured;
                 let name = if is_captured { this.constant(param.var.name, js.var(carrier)) } else { carrier };
                 this.names.bind(param.var, name);
             }
@@ -54,13 +54,20 @@ impl<'a> Emitter<'a> {
         name
     }
 
-    /// Assigns the loop's variables all at once: a value waits in a temporary if a later one reads the old.
     pub(super) fn go_round(&mut self, js: js::Builder<'a>, attributes: &[Index<'a>], arguments: &[Expr<'a>]) {
         let mut values: Vec<js::Expr<'a>> =
             attributes.iter().map(|&index| self.attribute(js, index)).collect();
         values.extend(self.operands(arguments.iter().copied()));
+        self.assign_all(js, &self.innermost_loop.clone(), &values);
+        self.push(js.span, StmtKind::Continue);
+    }
+}
+
+impl<'a, S: Source<'a>> Emitter<'a, S> {
+    /// Assigns the variables all at once: a value waits in a temporary if a later one reads the old.
+    pub(super) fn assign_all(&mut self, js: js::Builder<'a>, carriers: &[Name<'a>], values: &[js::Expr<'a>]) {
         let (mut read_later, mut steps) = (Reads::default(), Vec::new());
-        for (&carrier, &value) in self.innermost_loop.iter().zip(&values).rev() {
+        for (&carrier, &value) in carriers.iter().zip(values).rev() {
             if !matches!(value.kind, js::ExprKind::Var(same) if same == carrier) {
                 steps.push((carrier, value, read_later.0.contains(&carrier)));
                 read_later.expr(value);
@@ -74,7 +81,7 @@ impl<'a> Emitter<'a> {
                 self.push(js.span, StmtKind::Assign(js.var(carrier), value));
             }
         }
-        waiting.into_iter().chain([StmtKind::Continue]).for_each(|kind| self.push(js.span, kind));
+        waiting.into_iter().for_each(|kind| self.push(js.span, kind));
     }
 }
 

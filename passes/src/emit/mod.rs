@@ -20,7 +20,7 @@ pub(crate) mod classes;
 mod control;
 pub(crate) mod count;
 mod fix;
-pub(crate) mod hoist;
+pub(crate) mod flatten;
 mod keys;
 pub(crate) mod local_references;
 mod loops;
@@ -33,11 +33,14 @@ mod result;
 pub(crate) mod spill;
 mod switches;
 mod top_level;
+pub(crate) mod untype;
 mod uses;
 mod values;
 
+use std::hash::Hash;
+
 use fiplus_ir::object::Convention;
-use fiplus_ir::{Cx, Span, js, object};
+use fiplus_ir::{Cx, Name, Span, js, object};
 
 use crate::{Form, Level, Pass, Session, Transform};
 
@@ -47,38 +50,78 @@ pub(crate) const PASS: Pass =
 
 fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'a> {
     let cx = session.cx;
-    let mut emitter = Emitter {
-        cx,
+    let source = Objects {
         convention: program.dialect.convention,
         sizes_destinations: session.options.level == Level::O1,
         uses: uses::Uses::of(program.body),
         properties: properties::Properties::of(cx, program),
-        names: names::Names::new(cx),
         keys: keys::Keys::default(),
-        block: blocks::OpenBlock::default(),
-        innermost_loop: Vec::new(),
     };
+    let mut emitter = Emitter::new(cx, source);
     let body = emitter.module(program.body);
-    let result_type = result::describe(js::Builder::new(cx, Span::NONE), program.result_type);
-    js::Program { body, result_type, sites: cx.list(emitter.names.sites) }
+    emitter.finish(body, result::describe(js::Builder::new(cx, Span::NONE), program.result_type))
 }
 
-struct Emitter<'a> {
-    cx: Cx<'a>,
+/// What is kept while `object` is emitted.
+struct Objects<'a> {
     convention: Convention,
     /// Whether a destination starts with its keys. The paper's starts empty.
     sizes_destinations: bool,
     uses: uses::Uses<'a>,
     properties: properties::Properties<'a>,
-    names: names::Names<'a>,
     keys: keys::Keys<'a>,
-    block: blocks::OpenBlock<'a>,
-    /// The variables that `Continue` assigns: one for each attribute, then one for each parameter.
-    innermost_loop: Vec<fiplus_ir::Name<'a>>,
 }
 
-impl<'a> Emitter<'a> {
+impl<'a> Source<'a> for Objects<'a> {
+    type Var = object::Var<'a>;
+
+    fn name(var: Self::Var) -> Name<'a> {
+        var.name
+    }
+
+    fn mark(&self) -> usize {
+        self.keys.mark()
+    }
+
+    fn release(&mut self, mark: usize) {
+        self.keys.release(mark);
+    }
+}
+
+/// An IR that becomes JavaScript. Names, blocks, jumps and primitives are written alike for each.
+trait Source<'a> {
+    type Var: Copy + Eq + Hash;
+
+    fn name(var: Self::Var) -> Name<'a>;
+
+    /// What to give to [`Self::release`] at the end of the block that starts now.
+    fn mark(&self) -> usize {
+        0
+    }
+
+    fn release(&mut self, _mark: usize) {}
+}
+
+struct Emitter<'a, S: Source<'a> = Objects<'a>> {
+    cx: Cx<'a>,
+    source: S,
+    names: names::Names<'a, S>,
+    block: blocks::OpenBlock<'a>,
+    /// The variables that the next turn assigns: one for each attribute, then one for each parameter.
+    innermost_loop: Vec<Name<'a>>,
+}
+
+impl<'a, S: Source<'a>> Emitter<'a, S> {
+    fn new(cx: Cx<'a>, source: S) -> Self {
+        let (names, block) = (names::Names::new(cx), blocks::OpenBlock::default());
+        Emitter { cx, source, names, block, innermost_loop: Vec::new() }
+    }
+
     fn at(&self, span: Span) -> js::Builder<'a> {
         js::Builder::new(self.cx, span)
+    }
+
+    fn finish(self, body: js::Block<'a>, result_type: js::Expr<'a>) -> js::Program<'a> {
+        js::Program { body, result_type, sites: self.cx.list(self.names.sites) }
     }
 }

@@ -3,13 +3,14 @@
 //! What a top-level definition calls things depends only on that definition and on the top-level names that it
 //! mentions, so that adding another leaves its lines alone.
 
-use fiplus_ir::object::Var;
 use fiplus_ir::{Cx, Name, Span, js};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) struct Names<'a> {
+use super::Source;
+
+pub(super) struct Names<'a, S: Source<'a>> {
     cx: Cx<'a>,
-    variables: FxHashMap<Var<'a>, Name<'a>>,
+    variables: FxHashMap<S::Var, Name<'a>>,
     /// Everything declared directly in the module or in the entry function.
     top_level: Pool<'a>,
     definition: Definition<'a>,
@@ -50,7 +51,7 @@ fn stem(source: Name<'_>) -> String {
     if matches!(source.as_str(), "" | "_") { String::new() } else { js::identifier(source.as_str()) }
 }
 
-impl<'a> Names<'a> {
+impl<'a, S: Source<'a>> Names<'a, S> {
     pub fn new(cx: Cx<'a>) -> Self {
         let mut top_level = Pool::default();
         top_level.take(cx, js::Program::ENTRY);
@@ -64,19 +65,19 @@ impl<'a> Names<'a> {
     }
 
     /// A variable that is not in scope has no name, which the verifier of `js` rejects.
-    pub fn of(&self, var: Var<'a>) -> Name<'a> {
+    pub fn of(&self, var: S::Var) -> Name<'a> {
         self.variables.get(&var).copied().unwrap_or(Name::NONE)
     }
 
-    pub fn bind(&mut self, var: Var<'a>, name: Name<'a>) {
+    pub fn bind(&mut self, var: S::Var, name: Name<'a>) {
         self.variables.insert(var, name);
     }
 
     /// Names the top-level variables. A temporary is called after the next definition that has a name.
-    pub fn bind_top_level(&mut self, variables: &[Var<'a>]) {
+    pub fn bind_top_level(&mut self, variables: &[S::Var]) {
         let mut first_temporary = 0;
-        for (position, &var) in variables.iter().enumerate().filter(|(_, var)| !stem(var.name).is_empty()) {
-            let name = self.top_level.take(self.cx, &stem(var.name));
+        for (position, &var) in variables.iter().enumerate().filter(|(_, var)| !stem(S::name(**var)).is_empty()) {
+            let name = self.top_level.take(self.cx, &stem(S::name(var)));
             self.bind(var, name);
             self.bind_temporaries(&variables[first_temporary..position], name);
             first_temporary = position + 1;
@@ -84,7 +85,7 @@ impl<'a> Names<'a> {
         self.bind_temporaries(&variables[first_temporary..], Name::NONE);
     }
 
-    fn bind_temporaries(&mut self, temporaries: &[Var<'a>], owner: Name<'a>) {
+    fn bind_temporaries(&mut self, temporaries: &[S::Var], owner: Name<'a>) {
         for &var in temporaries {
             let name = self.top_level.take(self.cx, owner.as_str());
             self.bind(var, name);
@@ -92,7 +93,7 @@ impl<'a> Names<'a> {
     }
 
     /// Starts a top-level definition, or with `None` the result.
-    pub fn enter(&mut self, definition: Option<Var<'a>>, mentioned: &[Var<'a>]) {
+    pub fn enter(&mut self, definition: Option<S::Var>, mentioned: &[S::Var]) {
         let taken = mentioned.iter().chain(&definition).map(|&var| self.of(var)).collect();
         let name = definition.map(|var| self.of(var));
         self.definition =

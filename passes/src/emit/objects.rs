@@ -14,7 +14,7 @@ const WIDEST_BLANK: usize = 32;
 
 impl<'a> Emitter<'a> {
     pub(super) fn object(&mut self, js: js::Builder<'a>, slots: &[Slot<'a>]) -> js::Expr<'a> {
-        if slots.is_empty() && self.convention == Convention::Bare {
+        if slots.is_empty() && self.source.convention == Convention::Bare {
             return js.number(0);
         }
         let keys: Vec<js::Expr<'a>> = slots.iter().map(|slot| self.key(js, slot.key)).collect();
@@ -33,7 +33,7 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn merge(&mut self, js: js::Builder<'a>, parts: &[Expr<'a>]) -> js::Expr<'a> {
         let parts = self.operands(parts.iter().copied());
-        if self.convention == Convention::Bare {
+        if self.source.convention == Convention::Bare {
             // V8 is many times slower at a second spread.
             return assign(js, js.object([]), parts);
         }
@@ -68,7 +68,7 @@ impl<'a> Emitter<'a> {
     /// A destination that starts with its keys never grows, and has the hidden class of a literal. Its writer
     /// replaces every placeholder before anything reads it.
     fn blank(&mut self, js: js::Builder<'a>, keys: &[Key<'a>]) -> js::Expr<'a> {
-        if !self.sizes_destinations || keys.len() > WIDEST_BLANK || keys.iter().any(|key| key.ty.is_open) {
+        if !self.source.sizes_destinations || keys.len() > WIDEST_BLANK || keys.iter().any(|key| key.ty.is_open) {
             return js.object([]);
         }
         js.object(keys.iter().map(|&key| {

@@ -5,7 +5,7 @@ use fiplus_ir::literal::{Literal, Operator, Primitive};
 use fiplus_ir::object::{Expr, ExprKind};
 use fiplus_ir::types::Base;
 
-use super::Emitter;
+use super::{Emitter, Source};
 
 pub(super) fn literal<'a>(js: js::Builder<'a>, literal: Literal<'a>) -> js::Expr<'a> {
     match literal {
@@ -17,14 +17,39 @@ pub(super) fn literal<'a>(js: js::Builder<'a>, literal: Literal<'a>) -> js::Expr
     }
 }
 
+/// A value of a union or a sum, or an exception.
+pub(super) fn tagged<'a>(js: js::Builder<'a>, tag: js::Expr<'a>, value: js::Expr<'a>) -> js::Expr<'a> {
+    js.object([Property::Keyed(js.string("tag"), tag), Property::Keyed(js.string("value"), value)])
+}
+
 impl<'a> Emitter<'a> {
-    pub(super) fn primitive(
+    pub(super) fn object_primitive(
         &mut self,
         js: js::Builder<'a>,
         primitive: Primitive,
         operands: &[Expr<'a>],
     ) -> js::Expr<'a> {
         match (primitive, &self.operands(operands.iter().copied())[..]) {
+            (Primitive::Fill, &[this, finished]) => {
+                let (this, finished) = (self.share(this), self.share(finished));
+                // The engine sees that the finished object goes no further, and does not make it.
+                let ExprKind::Object(slots) = operands[1].kind else {
+                    return js.call(js.dot(js.global("Object"), "assign"), [this, finished]);
+                };
+                for slot in slots {
+                    let key = self.key(js, slot.key);
+                    self.push(js.span, StmtKind::Assign(js.member(this, key), js.member(finished, key)));
+                }
+                this
+            }
+            (_, operands) => self.primitive(js, primitive, operands),
+        }
+    }
+}
+
+impl<'a, S: Source<'a>> Emitter<'a, S> {
+    pub(super) fn primitive(&mut self, js: js::Builder<'a>, primitive: Primitive, operands: &[js::Expr<'a>]) -> js::Expr<'a> {
+        match (primitive, operands) {
             (Primitive::Base(operator, base), &[operand]) => unary(js, operator, base, operand),
             (Primitive::Base(operator, Base::Int), &[left, right]) => self.integer(js, operator, left, right),
             (Primitive::Base(operator, _), &[left, right]) => js.binary(binary(operator), left, right),
@@ -56,18 +81,6 @@ impl<'a> Emitter<'a> {
                 array
             }
             (Primitive::Unfinished, []) => js.call_global("$unfinished", [self.names.site(js.span)]),
-            (Primitive::Fill, &[this, finished]) => {
-                let (this, finished) = (self.share(this), self.share(finished));
-                // The engine sees that the finished object goes no further, and does not make it.
-                let ExprKind::Object(slots) = operands[1].kind else {
-                    return js.call(js.dot(js.global("Object"), "assign"), [this, finished]);
-                };
-                for slot in slots {
-                    let key = self.key(js, slot.key);
-                    self.push(js.span, StmtKind::Assign(js.member(this, key), js.member(finished, key)));
-                }
-                this
-            }
             (Primitive::Select, &[tuple, offset]) => js.member(tuple, offset),
             (Primitive::Update, &[tuple, ref changes @ ..]) => {
                 let copy = self.share(js.call(js.dot(tuple, "slice"), []));

@@ -12,7 +12,7 @@ pub(super) fn describe<'a>(js: js::Builder<'a>, ty: ResultType<'a>) -> js::Expr<
     }
 }
 
-fn base(js: js::Builder<'_>, base: Base) -> js::Expr<'_> {
+pub(super) fn base(js: js::Builder<'_>, base: Base) -> js::Expr<'_> {
     js.global(match base {
         Base::Int | Base::Bool => "$intOrBool",
         Base::Double => "$double",

@@ -128,7 +128,7 @@ impl<'a> Rewrite<'a> for Spiller<'a> {
 /// How many variables a block declares, outside its loops and functions.
 fn variables(block: Block<'_>) -> usize {
     let count = |stmt: &Stmt<'_>| match stmt.kind {
-        StmtKind::If(_, then, otherwise) => variables(then) + variables(otherwise),
+        StmtKind::If(_, first, second) | StmtKind::Try(first, second) => variables(first) + variables(second),
         StmtKind::Switch(_, cases) => cases.iter().copied().map(variables).sum(),
         StmtKind::Labelled(_, body) => variables(body),
         _ => usize::from(stmt.declared().is_some()),

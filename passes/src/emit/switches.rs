@@ -5,7 +5,7 @@ use fiplus_ir::literal::{Operator, Primitive};
 use fiplus_ir::object::{Expr, ExprKind};
 use fiplus_ir::types::Base;
 
-use super::Emitter;
+use super::{Emitter, Source};
 use super::control::{Sink, Target};
 
 /// Fewer read better as `if`s, and are as fast.
@@ -28,19 +28,19 @@ pub(super) fn chain<'a>(mut expr: Expr<'a>) -> Option<(Expr<'a>, Vec<Expr<'a>>)>
     Some((subject?, cases)).filter(|(_, cases)| cases.len() >= FEWEST_CASES)
 }
 
-impl<'a> Emitter<'a> {
-    pub(super) fn switch(
+impl<'a, S: Source<'a>> Emitter<'a, S> {
+    pub(super) fn switch<B: Copy>(
         &mut self,
         js: js::Builder<'a>,
-        subject: Expr<'a>,
-        cases: &[Expr<'a>],
+        subject: js::Expr<'a>,
+        cases: &[B],
         target: Target<'a>,
+        take: impl Fn(&mut Self, B, Target<'a>),
     ) {
-        let subject = self.value(subject);
         let exit = (target.sink != Sink::Return).then_some(StmtKind::Break(None));
         let cases = self
             .cx
-            .list(cases.iter().map(|case| self.block(|this| this.deliver(case, Target { exit, ..target }))));
+            .list(cases.iter().map(|&case| self.block(|this| take(this, case, Target { exit, ..target }))));
         self.push(js.span, StmtKind::Switch(subject, cases));
         target.exit.into_iter().for_each(|exit| self.push(js.span, exit));
     }

@@ -1,10 +1,12 @@
 //! Turns an expression into a JavaScript expression, after whatever statements it needs.
 
-use fiplus_ir::js::{self, Binary, Property, StmtKind};
+use fiplus_ir::js::{self, Binary, StmtKind};
 use fiplus_ir::object::{Arm, Binding, Convention, Definition, Expr, ExprKind, Side, Slot, Var, late_slots};
+use fiplus_ir::literal::Primitive;
+use fiplus_ir::types::Base;
 use fiplus_ir::{Name, Span};
 
-use super::Emitter;
+use super::{Emitter, Objects, Source};
 use super::control::{Sink, Target, fits_expression};
 
 /// Engines parse by recursion, so a deeper operand goes into a temporary.
@@ -17,30 +19,69 @@ pub(super) enum Evaluated<'a> {
 }
 
 /// Names the variable for a value that needs one.
-pub(super) type Namer<'n, 'a> = &'n mut dyn FnMut(&mut Emitter<'a>) -> Name<'a>;
+pub(super) type Namer<'n, 'a, S = Objects<'a>> = &'n mut dyn FnMut(&mut Emitter<'a, S>) -> Name<'a>;
 
-impl<'a> Emitter<'a> {
-    pub(super) fn value(&mut self, expr: Expr<'a>) -> js::Expr<'a> {
+/// An IR whose expressions nest.
+pub(super) trait Expressions<'a>: Source<'a> + Sized {
+    type Expr: Copy;
+
+    fn span(expr: Self::Expr) -> Span;
+
+    fn evaluate(emitter: &mut Emitter<'a, Self>, expr: Self::Expr, namer: Namer<'_, 'a, Self>) -> Evaluated<'a>;
+
+    /// Whether it compares values that are totally ordered. `NaN` is neither below nor above anything.
+    fn is_ordered(condition: Self::Expr) -> bool;
+}
+
+impl<'a> Expressions<'a> for Objects<'a> {
+    type Expr = Expr<'a>;
+
+    fn span(expr: Expr<'a>) -> Span {
+        expr.span
+    }
+
+    fn evaluate(emitter: &mut Emitter<'a>, expr: Expr<'a>, namer: Namer<'_, 'a>) -> Evaluated<'a> {
+        emitter.evaluate(expr, namer)
+    }
+
+    fn is_ordered(condition: Expr<'a>) -> bool {
+        matches!(condition.kind, ExprKind::Primitive(Primitive::Base(_, base), _) if base != Base::Double)
+    }
+}
+
+impl<'a, S: Expressions<'a>> Emitter<'a, S> {
+    pub(super) fn value(&mut self, expr: S::Expr) -> js::Expr<'a> {
         let depth = self.block.expression_depth;
         let is_too_deep = depth >= DEEPEST_EXPRESSION;
         self.block.expression_depth = if is_too_deep { 0 } else { depth + 1 };
-        let evaluated = self.evaluate(expr, &mut |this| this.declare(Name::NONE));
+        let evaluated = S::evaluate(self, expr, &mut |this| this.declare(Name::NONE));
         self.block.expression_depth = depth;
         match evaluated {
             Evaluated::Inline(value) if is_too_deep => self.share(value),
             Evaluated::Inline(value) => value,
-            Evaluated::Declared(name) => self.at(expr.span).var(name),
+            Evaluated::Declared(name) => self.at(S::span(expr)).var(name),
         }
     }
 
+    /// Declares a variable that holds the value.
+    pub(super) fn define(&mut self, var: S::Var, value: S::Expr) {
+        let name = match S::evaluate(self, value, &mut |this| this.declare(S::name(var))) {
+            Evaluated::Inline(value) => self.constant(S::name(var), value),
+            Evaluated::Declared(name) => name,
+        };
+        self.names.bind(var, name);
+    }
+}
+
+impl<'a> Emitter<'a> {
     pub(super) fn evaluate(&mut self, expr: Expr<'a>, namer: Namer<'_, 'a>) -> Evaluated<'a> {
         use ExprKind::*;
         let js = self.at(expr.span);
-        let has_destinations = self.convention == Convention::Destinations;
+        let has_destinations = self.source.convention == Convention::Destinations;
         Evaluated::Inline(match expr.kind {
             Var(var) => js.var(self.names.of(var)),
             Literal(literal) => super::primitives::literal(js, literal),
-            Primitive(primitive, operands) => self.primitive(js, primitive, operands),
+            Primitive(primitive, operands) => self.object_primitive(js, primitive, operands),
 
             Fresh(writer) if matches!(writer.kind, Object(_)) => return self.evaluate(writer, namer),
             Fresh(writer) => return self.fresh(writer, namer),
@@ -66,10 +107,7 @@ impl<'a> Emitter<'a> {
             }
             Force(cell) => js.call_global("$force", [self.value(cell)]),
             IsCell(slot) => js.binary(Binary::InstanceOf, self.value(slot), js.global("$Cell")),
-            Inject(side, value) => js.object([
-                Property::Keyed(js.string("tag"), js.number(side == Side::Right)),
-                Property::Keyed(js.string("value"), self.value(value)),
-            ]),
+            Inject(side, value) => super::primitives::tagged(js, js.number(side == Side::Right), self.value(value)),
             Map(array, arm) => js.call(js.dot(self.value(array), "map"), [self.arm(js, arm)]),
             View(reference, &[read, write]) => {
                 js.construct("$View", [self.value(reference), self.arm(js, read), self.arm(js, write)])
@@ -98,17 +136,11 @@ impl<'a> Emitter<'a> {
         for binding in bindings {
             match *binding {
                 Binding::Let(Definition { var, value })
-                    if var.name == Name::NONE && self.uses.get(var).count == 0 =>
+                    if var.name == Name::NONE && self.source.uses.get(var).count == 0 =>
                 {
                     self.deliver(value, Target::new(Sink::Discard))
                 }
-                Binding::Let(Definition { var, value }) => {
-                    let name = match self.evaluate(value, &mut |this| this.declare(var.name)) {
-                        Evaluated::Inline(value) => self.constant(var.name, value),
-                        Evaluated::Declared(name) => name,
-                    };
-                    self.names.bind(var, name);
-                }
+                Binding::Let(Definition { var, value }) => self.define(var, value),
                 Binding::Rec(group) => {
                     let names: Vec<Name<'a>> = group.iter().map(|each| self.bind(each.var)).collect();
                     let late = late_slots(group);
@@ -134,12 +166,6 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn bind(&mut self, var: Var<'a>) -> Name<'a> {
-        let name = self.declare(var.name);
-        self.names.bind(var, name);
-        name
-    }
-
     /// J-Abs and J-TAbs: with destinations, a function takes its own as a last parameter.
     fn function(
         &mut self,
@@ -149,7 +175,7 @@ impl<'a> Emitter<'a> {
     ) -> js::Expr<'a> {
         let (body, params) = self.nested(|this| {
             let (mut params, mut target) = (bind_params(this), Target::RETURN);
-            if this.convention == Convention::Destinations {
+            if this.source.convention == Convention::Destinations {
                 let destination = this.declare(Name::NONE);
                 params.push(destination);
                 target = Target::new(Sink::Write(destination));

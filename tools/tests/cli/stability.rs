@@ -45,7 +45,7 @@ fn a_definition_at_the_top_only_adds_lines() {
     for level in ["-O0", "-O1", "-O0 --scheme spread", "-O1 --scheme spread"] {
         let code = |program: &str| {
             folder.write("a.cp", program);
-            folder.succeeds(&format!("fiplus build a.cp {level} --stop-after hoist"))
+            folder.succeeds(&format!("fiplus build a.cp {level} --stop-after flatten"))
         };
         let before = code(PROGRAM);
         for addition in ADDITIONS {

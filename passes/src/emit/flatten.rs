@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
-    Pass::new("hoist", "move very deeply nested functions to the top of the module", Transform::Js(run));
+    Pass::new("flatten", "move very deeply nested functions to the top of the module", Transform::Js(run));
 
 const MOST_LEVELS: usize = 64;
 
@@ -29,10 +29,10 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if deepest.most < MOST_LEVELS {
         return program;
     }
-    let mut hoister = Hoister { cx: session.cx, depth: 0, hoisted: Vec::new() };
-    let body = hoister.block(program.body);
-    session.count("bodies hoisted", hoister.hoisted.len());
-    Program { body: session.cx.list(body.iter().copied().chain(hoister.hoisted)), ..program }
+    let mut mover = Mover { cx: session.cx, depth: 0, moved: Vec::new() };
+    let body = mover.block(program.body);
+    session.count("bodies moved", mover.moved.len());
+    Program { body: session.cx.list(body.iter().copied().chain(mover.moved)), ..program }
 }
 
 #[derive(Default)]
@@ -50,13 +50,13 @@ impl<'a> Visit<'a> for Deepest {
     }
 }
 
-struct Hoister<'a> {
+struct Mover<'a> {
     cx: Cx<'a>,
     depth: usize,
-    hoisted: Vec<Stmt<'a>>,
+    moved: Vec<Stmt<'a>>,
 }
 
-impl<'a> Rewrite<'a> for Hoister<'a> {
+impl<'a> Rewrite<'a> for Mover<'a> {
     fn cx(&self) -> Cx<'a> {
         self.cx
     }
@@ -64,15 +64,15 @@ impl<'a> Rewrite<'a> for Hoister<'a> {
     fn function(&mut self, function: Function<'a>) -> Function<'a> {
         self.depth += 1;
         let body = self.block(function.body);
-        let hoisted = self.depth.is_multiple_of(MOST_LEVELS).then(|| self.hoist(body)).flatten();
+        let moved = self.depth.is_multiple_of(MOST_LEVELS).then(|| self.move_out(body)).flatten();
         self.depth -= 1;
-        Function { body: hoisted.unwrap_or(body), ..function }
+        Function { body: moved.unwrap_or(body), ..function }
     }
 }
 
-impl<'a> Hoister<'a> {
+impl<'a> Mover<'a> {
     /// The body that is left behind. One that assigns to an outer variable stays.
-    fn hoist(&mut self, body: Block<'a>) -> Option<Block<'a>> {
+    fn move_out(&mut self, body: Block<'a>) -> Option<Block<'a>> {
         let cx = self.cx;
         let mut closer = Closer { cx, bound: FxHashMap::default(), free: IndexSet::new(), assigns: false };
         let body = closer.block(body);
@@ -80,9 +80,9 @@ impl<'a> Hoister<'a> {
             return None;
         }
         let js = Builder::new(cx, Span::NONE);
-        let name = cx.name(&format!("_deep{}", self.hoisted.len() + 1));
+        let name = cx.name(&format!("_deep{}", self.moved.len() + 1));
         let params = cx.list(closer.free.iter().copied().map(Param));
-        self.hoisted.push(js.stmt(StmtKind::Function(name, Function { params, body })));
+        self.moved.push(js.stmt(StmtKind::Function(name, Function { params, body })));
         let call = js.call(js.var(name), closer.free.iter().map(|&free| js.lambda([], js.var(free))));
         Some(cx.list([js.stmt(StmtKind::Return(Some(call)))]))
     }
