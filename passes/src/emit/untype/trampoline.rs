@@ -35,17 +35,8 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> js::Program<'a> {
 /// What is kept while `cps` is emitted.
 #[derive(Default)]
 struct Cps<'a> {
-    joins: FxHashMap<Var<'a>, Join<'a>>,
+    join_params: FxHashMap<Var<'a>, &'a [Var<'a>]>,
     prints: bool,
-}
-
-#[derive(Clone, Default)]
-struct Join<'a> {
-    /// The block that a jump leaves.
-    label: Option<Name<'a>>,
-    /// The variables that a jump assigns.
-    carriers: Vec<Name<'a>>,
-    is_jumped_to: bool,
 }
 
 impl<'a> Source<'a> for Cps<'a> {
@@ -83,6 +74,8 @@ impl<'a> Emitter<'a, Cps<'a>> {
                     }
                 }
                 Binding::Join(join) => return self.join(js, join, block, position + 1),
+                // Only later stages have these.
+                Binding::Instantiate(..) | Binding::Object { .. } | Binding::Reserve { .. } => {}
             }
         }
         self.end(js, block.end);
@@ -90,29 +83,15 @@ impl<'a> Emitter<'a, Cps<'a>> {
 
     /// The block goes on from its binding `next`, and then comes the join's body.
     fn join(&mut self, js: js::Builder<'a>, join: Function<'a>, block: Block<'a>, next: usize) {
-        let carriers: Vec<Name<'a>> = join.params.iter().map(|param| self.declare(param.name)).collect();
-        carriers.iter().for_each(|&carrier| self.push(js.span, StmtKind::Let(carrier, None)));
-        let label = self.declare(join.var.name);
-        let unused = Join { label: Some(label), carriers: carriers.clone(), is_jumped_to: false };
-        self.source.joins.insert(join.var, unused.clone());
+        for &param in join.params {
+            let name = self.bind(param);
+            self.push(js.span, StmtKind::Let(name, None));
+        }
+        let label = self.bind(join.var);
+        self.source.join_params.insert(join.var, join.params);
         let rest = self.block(|this| this.steps_from(block, next));
         self.push(js.span, StmtKind::Labelled(label, rest));
-
-        self.source.joins.insert(join.var, unused);
-        let mark = self.names.mark();
-        let before = self.take_statements();
-        // A closure must keep this turn's values.
-        for (&param, &carrier) in join.params.iter().zip(&carriers) {
-            self.name_value(param, js.var(carrier));
-        }
         self.steps(join.body);
-        let mut body = self.take_statements();
-        if self.source.joins.get(&join.var).is_some_and(|it| it.is_jumped_to) {
-            let turn = js.stmt(StmtKind::Labelled(label, self.cx.list(body)));
-            body = vec![js.stmt(StmtKind::Loop(self.cx.list([turn])))];
-            self.names.release(mark);
-        }
-        before.into_iter().chain(body).for_each(|stmt| self.push(stmt.span, stmt.kind));
     }
 
     fn end(&mut self, js: js::Builder<'a>, end: End<'a>) {
@@ -124,11 +103,11 @@ impl<'a> Emitter<'a, Cps<'a>> {
             End::Halt(result) => give(self, js.array([self.spell(js, result)])),
             End::Fail(failure, site) => give(self, fail(js, failure, self.spell(js, site))),
             End::Jump(var, arguments) => {
-                let join = self.source.joins.entry(var).or_default();
-                join.is_jumped_to = true;
-                let Join { label, carriers, .. } = join.clone();
-                self.assign_all(js, &carriers, &self.atoms(js, arguments));
-                self.push(js.span, StmtKind::Break(label));
+                let params = self.source.join_params.get(&var).copied().unwrap_or_default();
+                for (&param, value) in params.iter().zip(self.atoms(js, arguments)) {
+                    self.push(js.span, StmtKind::Assign(js.var(self.names.of(param)), value));
+                }
+                self.push(js.span, StmtKind::Break(Some(self.names.of(var))));
             }
             End::If(condition, then, otherwise) => {
                 let test = self.spell(js, condition);
