@@ -1,5 +1,6 @@
 //! The pass manager and the passes of fiplus, in one folder for each stage. This crate does no I/O.
 
+mod arity;
 mod check;
 mod desugar;
 mod elaborate;

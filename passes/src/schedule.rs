@@ -22,6 +22,7 @@ fn typed_chain(options: &Options) -> Vec<Pass> {
         Level::O1 => DIRECT_O1,
         Level::O2 => DIRECT_O2,
     };
+    let middle = &[&[crate::arity::PASS], middle].concat()[..];
     match options.target {
         Target::Js if options.trampoline => [middle, TO_CPS, &[emit::untype::trampoline::PASS], FIT].concat(),
         Target::Js => [middle, &[emit::untype::PASS], FIT].concat(),

@@ -211,8 +211,8 @@ impl Printer {
             StmtKind::Loop(body) => self.write("while (true) ").block(body),
             StmtKind::Labelled(label, body) => self.write(label.as_str()).write(": ").block(body),
             StmtKind::Try(body, handler) => {
- self.write("try ").block(body).write(" catch ($thrown) ").block(handler)
-}
+                self.write("try ").block(body).write(" catch ($thrown) ").block(handler)
+            }
             StmtKind::Break(Some(label)) => self.write("break ").write(label.as_str()).write(";"),
             StmtKind::Break(None) => self.write("break;"),
             StmtKind::Continue => self.write("continue;"),

@@ -100,7 +100,9 @@ impl<'a> Visit<'a> for Verifier<'a> {
             ExprKind::Site(name) => self.require(self.sites.contains(&name), expr.span, || {
                 format!("the site `{name}` is not listed")
             }),
-            ExprKind::Thrown => self.require(self.jumps.in_handler, expr.span, || "nothing was caught here".into()),
+            ExprKind::Thrown => {
+                self.require(self.jumps.in_handler, expr.span, || "nothing was caught here".into())
+            }
             _ => expr.visit_children(self),
         }
     }

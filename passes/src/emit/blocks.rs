@@ -67,7 +67,6 @@ impl<'a, S: Source<'a>> Emitter<'a, S> {
     pub(super) fn share(&mut self, value: js::Expr<'a>) -> js::Expr<'a> {
         if value.is_atom() { value } else { self.at(value.span).var(self.constant(Name::NONE, value)) }
     }
-
 }
 
 impl<'a, S: Expressions<'a>> Emitter<'a, S> {

@@ -6,8 +6,8 @@ use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Expr, ExprKind, Var};
 use fiplus_ir::types::Base;
 
-use super::{Emitter, Objects, Source};
 use super::values::{Evaluated, Expressions, Namer};
+use super::{Emitter, Objects, Source};
 
 /// Past this many nested blocks, a chain of branches jumps to its end and needs no `else`.
 const DEEPEST_ELSE: usize = 24;
@@ -123,7 +123,12 @@ impl<'a, S: Source<'a>> Emitter<'a, S> {
     }
 
     /// A block that each delivery leaves by a jump.
-    pub(super) fn labelled(&mut self, js: js::Builder<'a>, target: Target<'a>, deliver: impl FnOnce(&mut Self, Target<'a>)) {
+    pub(super) fn labelled(
+        &mut self,
+        js: js::Builder<'a>,
+        target: Target<'a>,
+        deliver: impl FnOnce(&mut Self, Target<'a>),
+    ) {
         let label = self.declare(Name::NONE);
         let target = Target { exit: Some(StmtKind::Break(Some(label))), ..target };
         let body = self.block(|this| deliver(this, target));
@@ -171,7 +176,9 @@ impl<'a, S: Expressions<'a>> Emitter<'a, S> {
         });
         if before_then.is_empty() && before_otherwise.is_empty() {
             return Evaluated::Inline(match (then.kind, otherwise.kind) {
-                (js::ExprKind::Bool(false), js::ExprKind::Bool(true)) => negate(js, S::is_ordered(condition), test),
+                (js::ExprKind::Bool(false), js::ExprKind::Bool(true)) => {
+                    negate(js, S::is_ordered(condition), test)
+                }
                 (js::ExprKind::Bool(true), _) => js.binary(Binary::Or, test, otherwise),
                 (_, js::ExprKind::Bool(false)) => js.binary(Binary::And, test, then),
                 _ => js.node(js::ExprKind::Conditional(test, then, otherwise)),

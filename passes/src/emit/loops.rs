@@ -6,8 +6,8 @@ use fiplus_ir::object::{self, Expr, Var};
 use fiplus_ir::types::Index;
 use rustc_hash::FxHashSet;
 
-use super::{Emitter, Source};
 use super::control::{Sink, Target};
+use super::{Emitter, Source};
 
 impl<'a> Emitter<'a> {
     /// A function's parameter that does nothing but start the loop is itself the loop's variable.
@@ -18,7 +18,9 @@ impl<'a> Emitter<'a> {
             carriers.push(self.mutable(var.name, first));
         }
         for param in inner.params {
-            let is_spare = |&var: &Var<'a>| self.source.uses.get(var).is_parameter && self.source.uses.get(var).is_single();
+            let is_spare = |&var: &Var<'a>| {
+                self.source.uses.get(var).is_parameter && self.source.uses.get(var).is_single()
+            };
             carriers.push(match param.value.as_var().filter(is_spare) {
                 Some(var) => self.names.of(var),
                 None => {

@@ -76,7 +76,9 @@ impl<'a, S: Source<'a>> Names<'a, S> {
     /// Names the top-level variables. A temporary is called after the next definition that has a name.
     pub fn bind_top_level(&mut self, variables: &[S::Var]) {
         let mut first_temporary = 0;
-        for (position, &var) in variables.iter().enumerate().filter(|(_, var)| !stem(S::name(**var)).is_empty()) {
+        for (position, &var) in
+            variables.iter().enumerate().filter(|(_, var)| !stem(S::name(**var)).is_empty())
+        {
             let name = self.top_level.take(self.cx, &stem(S::name(var)));
             self.bind(var, name);
             self.bind_temporaries(&variables[first_temporary..position], name);

@@ -68,7 +68,10 @@ impl<'a> Emitter<'a> {
     /// A destination that starts with its keys never grows, and has the hidden class of a literal. Its writer
     /// replaces every placeholder before anything reads it.
     fn blank(&mut self, js: js::Builder<'a>, keys: &[Key<'a>]) -> js::Expr<'a> {
-        if !self.source.sizes_destinations || keys.len() > WIDEST_BLANK || keys.iter().any(|key| key.ty.is_open) {
+        if !self.source.sizes_destinations
+            || keys.len() > WIDEST_BLANK
+            || keys.iter().any(|key| key.ty.is_open)
+        {
             return js.object([]);
         }
         js.object(keys.iter().map(|&key| {

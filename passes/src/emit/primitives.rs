@@ -48,7 +48,12 @@ impl<'a> Emitter<'a> {
 }
 
 impl<'a, S: Source<'a>> Emitter<'a, S> {
-    pub(super) fn primitive(&mut self, js: js::Builder<'a>, primitive: Primitive, operands: &[js::Expr<'a>]) -> js::Expr<'a> {
+    pub(super) fn primitive(
+        &mut self,
+        js: js::Builder<'a>,
+        primitive: Primitive,
+        operands: &[js::Expr<'a>],
+    ) -> js::Expr<'a> {
         match (primitive, operands) {
             (Primitive::Base(operator, base), &[operand]) => unary(js, operator, base, operand),
             (Primitive::Base(operator, Base::Int), &[left, right]) => self.integer(js, operator, left, right),

@@ -5,8 +5,8 @@ use fiplus_ir::literal::{Operator, Primitive};
 use fiplus_ir::object::{Expr, ExprKind};
 use fiplus_ir::types::Base;
 
-use super::{Emitter, Source};
 use super::control::{Sink, Target};
+use super::{Emitter, Source};
 
 /// Fewer read better as `if`s, and are as fast.
 const FEWEST_CASES: usize = 4;

@@ -1,13 +1,13 @@
 //! Turns an expression into a JavaScript expression, after whatever statements it needs.
 
 use fiplus_ir::js::{self, Binary, StmtKind};
-use fiplus_ir::object::{Arm, Binding, Convention, Definition, Expr, ExprKind, Side, Slot, Var, late_slots};
 use fiplus_ir::literal::Primitive;
+use fiplus_ir::object::{Arm, Binding, Convention, Definition, Expr, ExprKind, Side, Slot, Var, late_slots};
 use fiplus_ir::types::Base;
 use fiplus_ir::{Name, Span};
 
-use super::{Emitter, Objects, Source};
 use super::control::{Sink, Target, fits_expression};
+use super::{Emitter, Objects, Source};
 
 /// Engines parse by recursion, so a deeper operand goes into a temporary.
 const DEEPEST_EXPRESSION: usize = 24;
@@ -27,7 +27,11 @@ pub(super) trait Expressions<'a>: Source<'a> + Sized {
 
     fn span(expr: Self::Expr) -> Span;
 
-    fn evaluate(emitter: &mut Emitter<'a, Self>, expr: Self::Expr, namer: Namer<'_, 'a, Self>) -> Evaluated<'a>;
+    fn evaluate(
+        emitter: &mut Emitter<'a, Self>,
+        expr: Self::Expr,
+        namer: Namer<'_, 'a, Self>,
+    ) -> Evaluated<'a>;
 
     /// Whether it compares values that are totally ordered. `NaN` is neither below nor above anything.
     fn is_ordered(condition: Self::Expr) -> bool;
@@ -107,7 +111,9 @@ impl<'a> Emitter<'a> {
             }
             Force(cell) => js.call_global("$force", [self.value(cell)]),
             IsCell(slot) => js.binary(Binary::InstanceOf, self.value(slot), js.global("$Cell")),
-            Inject(side, value) => super::primitives::tagged(js, js.number(side == Side::Right), self.value(value)),
+            Inject(side, value) => {
+                super::primitives::tagged(js, js.number(side == Side::Right), self.value(value))
+            }
             Map(array, arm) => js.call(js.dot(self.value(array), "map"), [self.arm(js, arm)]),
             View(reference, &[read, write]) => {
                 js.construct("$View", [self.value(reference), self.arm(js, read), self.arm(js, write)])

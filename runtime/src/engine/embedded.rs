@@ -9,15 +9,15 @@ use super::{EngineError, Failure, Limits, Outcome, large_stack_size};
 /// Leaves room for the C frames between two of QuickJS's checks.
 const STACK_MARGIN: usize = 24 << 20;
 
-pub(super) fn run(module: &str, limits: Limits) -> Result<Outcome, EngineError> {
+pub(super) fn run(module: &str, limits: Limits, printed: &mut String) -> Result<Outcome, EngineError> {
     std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().stack_size(large_stack_size());
-        let thread = builder.spawn_scoped(scope, || run_here(module, limits)).map_err(broken)?;
+        let thread = builder.spawn_scoped(scope, || run_here(module, limits, printed)).map_err(broken)?;
         thread.join().map_err(|_| broken("it panicked"))?
     })
 }
 
-fn run_here(module: &str, limits: Limits) -> Result<Outcome, EngineError> {
+fn run_here(module: &str, limits: Limits, printed: &mut String) -> Result<Outcome, EngineError> {
     let runtime = Runtime::new().map_err(broken)?;
     let context = Context::full(&runtime).map_err(broken)?;
     let stack = large_stack_size().saturating_sub(STACK_MARGIN).max(large_stack_size() / 2);
@@ -32,7 +32,7 @@ fn run_here(module: &str, limits: Limits) -> Result<Outcome, EngineError> {
     context.with(|ctx| match show(&ctx, module).catch(&ctx) {
         Ok(text) => Ok(Ok(text)),
         Err(_) if late() => Ok(Err(Failure::OutOfTime)),
-        Err(caught) => failure(caught).map(Err),
+        Err(caught) => failure(caught, printed).map(Err),
     })
 }
 
@@ -42,10 +42,11 @@ fn show(ctx: &Ctx<'_>, source: &str) -> rquickjs::Result<String> {
     module.get::<_, Function>("show")?.call(())
 }
 
-fn failure(caught: CaughtError<'_>) -> Result<Failure, EngineError> {
+fn failure(caught: CaughtError<'_>, printed: &mut String) -> Result<Failure, EngineError> {
     match caught {
         CaughtError::Exception(exception) => {
             let name: String = exception.as_object().get("name").unwrap_or_default();
+            *printed = exception.as_object().get("printed").unwrap_or_default();
             match exception.message() {
                 Some(message) if !message.is_empty() => Failure::from_exception(&name, &message),
                 // With no memory left, QuickJS cannot build the message, or even the exception.

@@ -114,9 +114,15 @@ impl Runner {
 
     /// Loads an ES module and calls its `show()`.
     pub fn run(&self, module: &str) -> Result<Outcome, EngineError> {
+        self.run_printing(module, &mut String::new())
+    }
+
+    /// As [`Self::run`]. If the program fails, `printed` gets the lines that it wrote first. Those of one that
+    /// succeeds start its result.
+    pub fn run_printing(&self, module: &str, printed: &mut String) -> Result<Outcome, EngineError> {
         match &self.node {
-            Some(pool) => pool.run(module, self.limits),
-            None => embedded::run(module, self.limits),
+            Some(pool) => pool.run(module, self.limits, printed),
+            None => embedded::run(module, self.limits, printed),
         }
     }
 }

@@ -54,10 +54,19 @@ pub(super) fn check_version() -> Result<(), EngineError> {
 pub(super) struct Pool(Mutex<Vec<Process>>);
 
 impl Pool {
-    pub(super) fn run(&self, module: &str, limits: Limits) -> Result<Outcome, EngineError> {
+    pub(super) fn run(
+        &self,
+        module: &str,
+        limits: Limits,
+        printed: &mut String,
+    ) -> Result<Outcome, EngineError> {
         let idle = self.idle().pop();
         let mut process = idle.map_or_else(|| Process::start(limits), Ok)?;
-        let outcome = match process.ask("show", module, limits)? {
+        let reply = process.ask("show", module, limits)?;
+        if let Reply::Threw { printed: lines, .. } = &reply {
+            printed.clone_from(lines);
+        }
+        let outcome = match reply {
             Reply::Shown { text } => Ok(text),
             other => Err(other.failure()?),
         };
@@ -78,7 +87,7 @@ impl Pool {
 enum Reply {
     Shown { text: String },
     Measured { result: String, microseconds: u64, peak_bytes: u64 },
-    Threw { name: String, message: String },
+    Threw { name: String, message: String, printed: String },
     OutOfMemory,
     OutOfTime,
 }
@@ -86,7 +95,7 @@ enum Reply {
 impl Reply {
     fn failure(self) -> Result<Failure, EngineError> {
         match self {
-            Reply::Threw { name, message } => Failure::from_exception(&name, &message),
+            Reply::Threw { name, message, .. } => Failure::from_exception(&name, &message),
             Reply::OutOfMemory => Ok(Failure::OutOfMemory),
             Reply::OutOfTime => Ok(Failure::OutOfTime),
             other => Err(EngineError::Broken(format!("Node answered another question: {other:?}"))),

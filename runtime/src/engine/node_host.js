@@ -48,7 +48,8 @@ function serve() {
     try {
       parentPort.postMessage(await tasks[task](module));
     } catch (error) {
-      parentPort.postMessage({ kind: "threw", name: String(error?.name), message: String(error?.message) });
+      const printed = String(error?.printed ?? "").toWellFormed();
+      parentPort.postMessage({ kind: "threw", name: String(error?.name), message: String(error?.message), printed });
     }
   });
 }

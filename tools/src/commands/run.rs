@@ -35,7 +35,10 @@ impl Run {
         if self.flags.stops_early() {
             return output::print(&module.text);
         }
-        let result = module.run(&self.engine.start(Limits::default())?)?;
+        let mut printed = String::new();
+        let result = module.run_printing(&self.engine.start(Limits::default())?, &mut printed);
+        output::print(&printed)?;
+        let result = result?;
         if !self.count {
             return output::print(&(result + "\n"));
         }

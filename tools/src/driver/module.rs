@@ -53,7 +53,12 @@ impl Module {
 
     /// Runs it, and gives the printed result.
     pub fn run(&self, runner: &Runner) -> Result<String, Failure> {
-        let outcome = runner.run(&self.text).map_err(|error| match error {
+        self.run_printing(runner, &mut String::new())
+    }
+
+    /// If it fails, `printed` gets the lines that it wrote first.
+    pub(crate) fn run_printing(&self, runner: &Runner, printed: &mut String) -> Result<String, Failure> {
+        let outcome = runner.run_printing(&self.text, printed).map_err(|error| match error {
             engine::EngineError::BadModule(_) if self.has_user_templates => {
                 let note = "it was made with `--templates`, and must be a module that exports `show()`";
                 Failure::Failed(Box::new(Message::error(error.to_string()).note(note)))

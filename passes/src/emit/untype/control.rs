@@ -56,7 +56,8 @@ impl<'a> Emitter<'a, Direct<'a>> {
                 self.push(expr.span, StmtKind::Try(body, handler));
             }
             Call { arguments, .. }
-                if target.sink == Sink::Return && self.source.looping.is_some_and(|it| calls_last(expr, it)) =>
+                if target.sink == Sink::Return
+                    && self.source.looping.is_some_and(|it| calls_last(expr, it)) =>
             {
                 let values = self.operands(arguments.iter().copied());
                 self.assign_all(js, &self.innermost_loop.clone(), &values);

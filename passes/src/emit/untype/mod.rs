@@ -73,6 +73,6 @@ impl<'a> Direct<'a> {
             ExprKind::Operation(Operation::Print, _) => self.prints = true,
             _ => {}
         }
-        expr.for_each_child(&mut |child| self.survey(child, depth, params));
+        expr.for_each_child(|child| self.survey(child, depth, params));
     }
 }

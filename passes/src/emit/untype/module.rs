@@ -14,16 +14,16 @@ use crate::emit::values::{Evaluated, Expressions};
 impl<'a> Emitter<'a, Direct<'a>> {
     /// The module's definitions, and the body of its entry function.
     pub(super) fn module(&mut self, body: Expr<'a>) -> (Vec<js::Stmt<'a>>, js::Block<'a>) {
-        let (bindings, result) = match body.kind {
-            ExprKind::Block(bindings, result) => (bindings, result),
-            _ => (&[][..], body),
-        };
+        let (bindings, result) = body.as_block();
         let variables: Vec<Var<'a>> = bindings.iter().flat_map(definitions).map(|(var, _)| var).collect();
         self.names.bind_top_level(&variables);
         let top_level: FxHashSet<Var<'a>> = variables.into_iter().collect();
         let mentions = |expr: Expr<'a>| {
             let mut found = Vec::new();
-            collect_mentions(expr, &top_level, &mut found);
+            expr.for_each_expr(&mut |node| match node.kind {
+                ExprKind::Var(var) if top_level.contains(&var) => found.push(var),
+                _ => {}
+            });
             found
         };
 
@@ -70,13 +70,6 @@ fn definitions<'a>(binding: &Binding<'a>) -> Vec<(Var<'a>, Expr<'a>)> {
     match *binding {
         Binding::Let(var, value) | Binding::Unpack(_, var, value) => vec![(var, value)],
         Binding::Recursive(group) => group.to_vec(),
-    }
-}
-
-fn collect_mentions<'a>(expr: Expr<'a>, wanted: &FxHashSet<Var<'a>>, found: &mut Vec<Var<'a>>) {
-    match expr.kind {
-        ExprKind::Var(var) if wanted.contains(&var) => found.push(var),
-        _ => expr.for_each_child(&mut |child| collect_mentions(child, wanted, found)),
     }
 }
 

@@ -1,8 +1,8 @@
 //! The entry function, and the description by which the support code shows its result.
 
+use fiplus_ir::Span;
 use fiplus_ir::direct::Printed;
 use fiplus_ir::js::{self, StmtKind};
-use fiplus_ir::Span;
 
 use crate::emit::{Emitter, Source, result};
 
@@ -48,7 +48,9 @@ fn describe<'a>(js: js::Builder<'a>, printed: Printed<'a>) -> js::Expr<'a> {
             let parts = js.array(parts.into_iter().map(|part| describe(js, part)));
             js.call_global("$pairs", [js.string(&layout), parts])
         }
-        Printed::Tuple(items) => js.call_global("$inObject", [js.call_global("$tuple", [js.array(each(items))])]),
+        Printed::Tuple(items) => {
+            js.call_global("$inObject", [js.call_global("$tuple", [js.array(each(items))])])
+        }
         Printed::Union(sides) => js.call_global("$inObject", [js.call_global("$union", each(sides))]),
     }
 }
