@@ -2,6 +2,7 @@
 
 mod arity;
 mod check;
+mod cps;
 mod desugar;
 mod elaborate;
 mod emit;

@@ -24,9 +24,11 @@ fn typed_chain(options: &Options) -> Vec<Pass> {
     };
     let middle = &[&[crate::arity::PASS], middle].concat()[..];
     match options.target {
-        Target::Js if options.trampoline => [middle, TO_CPS, &[emit::untype::trampoline::PASS], FIT].concat(),
+        Target::Js if options.trampoline => {
+            [middle, &[crate::cps::PASS], &[emit::untype::trampoline::PASS], FIT].concat()
+        }
         Target::Js => [middle, &[emit::untype::PASS], FIT].concat(),
-        Target::C => [middle, TO_CPS, NATIVE].concat(),
+        Target::C => [middle, &[crate::cps::PASS], NATIVE].concat(),
     }
 }
 
@@ -35,8 +37,6 @@ const DIRECT_O0: &[Pass] = &[];
 const DIRECT_O1: &[Pass] = &[];
 
 const DIRECT_O2: &[Pass] = &[];
-
-const TO_CPS: &[Pass] = &[];
 
 const NATIVE: &[Pass] = &[];
 

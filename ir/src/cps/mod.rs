@@ -3,6 +3,14 @@
 //! No function returns: its result type is the empty sum. Variables, constructors and operations are those of
 //! `direct`, and every binder is distinct.
 
+mod parse;
+mod print;
+#[cfg(test)]
+mod tests;
+mod traverse;
+mod typing;
+mod verify;
+
 use crate::Span;
 use crate::direct::{Failure, Operation, Printed, Var};
 use crate::literal::Literal;
@@ -29,6 +37,24 @@ pub enum Stage {
     Hoist,
     /// Types are gone, and the layout of every value on the heap is explicit.
     Alloc,
+}
+
+impl Stage {
+    const ALL: [Stage; 4] = [Stage::Cps, Stage::Closure, Stage::Hoist, Stage::Alloc];
+
+    /// The first word of its dumps.
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Cps => "cps",
+            Stage::Closure => "closure",
+            Stage::Hoist => "hoist",
+            Stage::Alloc => "alloc",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|stage| stage.name() == name)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,8 +92,8 @@ pub enum Binding<'a> {
     Unpack(ConVar<'a>, Var<'a>, Atom<'a>),
     /// They may mention each other.
     Functions(&'a [Function<'a>]),
-    /// A continuation with no type parameters that is only jumped to, from the rest of this block or from itself,
-    /// and never from inside a function. It needs no closure.
+    /// A continuation with no type parameters that is only jumped to, from the rest of this block: never from
+    /// itself or from inside a function. It needs no closure.
     Join(Function<'a>),
     /// The first variable is the named function, with these for its first type parameters. It runs nothing.
     /// Only in `closure` and `hoist`.

@@ -20,6 +20,7 @@ pub use printed::Printed;
 pub(crate) use scope::InScope;
 pub(crate) use spelling::literal_text;
 pub use typing::{TypeError, alternatives, call_result, tag_payload, unpacked};
+pub(crate) use typing::{count, expect};
 
 use crate::literal::Literal;
 use crate::omega::{Con, ConVar};

@@ -35,6 +35,21 @@ pub enum Operation<'a> {
     Print,
 }
 
+impl<'a> Operation<'a> {
+    /// The same operation, with each constructor that it carries replaced.
+    pub fn map_cons(self, mut f: impl FnMut(Con<'a>) -> Con<'a>) -> Self {
+        use Operation::*;
+        match self {
+            Inject(at, sum) => Inject(at, f(sum)),
+            Pack { witness, package } => Pack { witness: f(witness), package: f(package) },
+            Roll(ty) => Roll(f(ty)),
+            Array(ty) => Array(f(ty)),
+            NewTag(ty) => NewTag(f(ty)),
+            Primitive(_) | Tuple | Select(_) | Unroll | Replicate | Store | Exception | Site | Print => self,
+        }
+    }
+}
+
 /// Why a program ends at a site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

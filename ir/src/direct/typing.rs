@@ -48,14 +48,14 @@ macro_rules! expose {
     };
 }
 
-pub(super) fn expect<'a>(cx: Cx<'a>, child: usize, found: Con<'a>, wanted: Con<'a>) -> Result<'a, ()> {
+pub(crate) fn expect<'a>(cx: Cx<'a>, child: usize, found: Con<'a>, wanted: Con<'a>) -> Result<'a, ()> {
     if cx.same_type(found, wanted) {
         return Ok(());
     }
     Err(TypeError { wanted: Some(wanted), ..TypeError::expected(child, format!("`{wanted}`"), found) })
 }
 
-fn count<'a>(what: &str, wanted: usize, given: usize) -> Result<'a, ()> {
+pub(crate) fn count<'a>(what: &str, wanted: usize, given: usize) -> Result<'a, ()> {
     if wanted == given {
         return Ok(());
     }
@@ -103,7 +103,7 @@ pub fn unpacked<'a>(cx: Cx<'a>, hidden: ConVar<'a>, ty: Con<'a>) -> Result<'a> {
 
 impl<'a> Operation<'a> {
     /// How many operands it takes, unless any number will do.
-    fn arity(self) -> Option<usize> {
+    pub(crate) fn arity(self) -> Option<usize> {
         use {Operation as O, Primitive as P};
         Some(match self {
             O::Tuple | O::Array(_) => return None,

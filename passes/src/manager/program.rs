@@ -98,7 +98,7 @@ impl<'a> Program<'a> {
             Program::Object(program) => program.print(cx),
             Program::Direct(program) => program.print(cx),
 
-            Program::Cps(program) => format!("{program:?}"),
+            Program::Cps(program) => program.print(cx),
             Program::Js(program) => format!("// js {FORMAT_VERSION}\n\n{}", program.print(cx)),
         }
     }
@@ -112,7 +112,7 @@ impl<'a> Program<'a> {
             Program::Object(program) => program.verify(cx),
             Program::Direct(program) => program.verify(cx),
 
-            Program::Cps(_) => Ok(()),
+            Program::Cps(program) => program.verify(cx),
             Program::Js(program) => program.verify(cx),
         }
     }
@@ -127,7 +127,7 @@ impl<'a> Program<'a> {
             Program::Object(program) => program.size(),
             Program::Direct(program) => program.size(),
 
-            Program::Cps(_) => 0,
+            Program::Cps(program) => program.size(),
             Program::Js(program) => program.size(),
         }
     }

@@ -2,7 +2,7 @@
 
 use fiplus_ir::source::FileId;
 use fiplus_ir::syntax::dumped_ir;
-use fiplus_ir::{Cx, Diagnostic, Span, core, direct, kinded, object, surface};
+use fiplus_ir::{Cx, Diagnostic, Span, core, cps, direct, kinded, object, surface};
 
 use super::arrange::Point;
 use super::{Form, Ir, Outcome, Pipeline, Program, Step};
@@ -18,9 +18,12 @@ impl<'a> Program<'a> {
             Some(("kinded", _)) => kinded::Program::parse(cx, file).map(Program::Kinded),
             Some(("object", _)) => object::Program::parse(cx, file)
                 .and_then(|program| program.verify(cx).map(|()| Program::Object(program))),
+            Some((ir, _)) if let Some(stage) = cps::Stage::named(ir) => {
+                cps::Program::parse(cx, file, stage).map(Program::Cps)
+            }
             Some((ir, header)) => {
                 Err(Diagnostic::error(header, format!("a dump of `{ir}` cannot be read back"))
-                    .help("dumps of `surface`, `core`, `kinded` and `object` can"))
+                    .help("a dump of any earlier IR can"))
             }
         };
         program.map_err(|error| vec![error])
