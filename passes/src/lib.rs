@@ -11,6 +11,7 @@ mod fw;
 mod lower;
 mod manager;
 mod ml;
+mod native;
 mod optimise;
 mod parse;
 mod saturate;

@@ -1,7 +1,7 @@
 //! The order of the passes.
 
 use crate::{
-    Eval, Language, Level, Options, Pass, Scheme, Target, check, desugar, elaborate, emit, lower, ml,
+    Eval, Language, Level, Options, Pass, Scheme, Target, check, desugar, elaborate, emit, lower, ml, native,
     optimise, parse, saturate,
 };
 
@@ -38,7 +38,7 @@ const DIRECT_O1: &[Pass] = &[];
 
 const DIRECT_O2: &[Pass] = &[];
 
-const NATIVE: &[Pass] = &[];
+const NATIVE: &[Pass] = &[native::closure::PASS, native::hoist::PASS, native::alloc::PASS];
 
 const PAIRS: &[Pass] = &[];
 
