@@ -8,7 +8,7 @@ use fiplus_ir::{Cx, js};
 use serde::Serialize;
 use tera::Tera;
 
-use crate::support;
+use crate::{c, support};
 
 const MODULE: &str = "module.mjs";
 const TEMPLATES: [(&str, &str); 3] = [
@@ -28,6 +28,15 @@ pub struct RenderError {
 }
 
 impl RenderError {
+    /// The program is not as the passes should have left it.
+    pub(crate) fn new(message: String) -> Self {
+        RenderError { message, is_in_template: false }
+    }
+
+    pub(crate) fn no_helper(name: &str) -> Self {
+        Self::new(format!("there is no helper `{name}`"))
+    }
+
     /// Whether a template could not be parsed or filled.
     pub fn is_in_template(&self) -> bool {
         self.is_in_template
@@ -68,9 +77,9 @@ pub fn render<'a>(cx: Cx<'a>, program: &js::Program<'a>) -> Result<String, Rende
     render_with(cx, program, &[])
 }
 
-/// The names of the templates that make a module.
+/// The names of the templates that make a module or a C file.
 pub fn template_names() -> impl Iterator<Item = &'static str> {
-    TEMPLATES.into_iter().map(|(name, _)| name)
+    TEMPLATES.into_iter().chain(c::TEMPLATES).map(|(name, _)| name)
 }
 
 /// As [`render`], with more templates, each a name and a text. One with the name of ours replaces it.
@@ -87,24 +96,34 @@ pub fn render_with<'a>(
     let mut wanted = Helpers(TEMPLATE_SUPPORT.to_vec());
     program.visit(&mut wanted);
     let module = Module {
-        support: support::select(wanted.0).map_err(|name| RenderError {
-            message: format!("there is no helper `{name}`"),
-            is_in_template: false,
-        })?,
+        support: support::JS.select(wanted.0).map_err(RenderError::no_helper)?,
         code: program.print(cx),
         entry: js::Program::ENTRY,
         result_type: program.result_type.print(),
         source: js::quote(&source),
         sites: program.sites.iter().map(site).collect(),
     };
-    fill(&module, templates).map_err(|error| RenderError { message: error.to_string(), is_in_template: true })
+    fill(&replace(&TEMPLATES, templates), MODULE, &module)
 }
 
-fn fill(module: &Module, templates: &[(String, String)]) -> Result<String, tera::Error> {
-    let ours = TEMPLATES.into_iter().filter(|(name, _)| templates.iter().all(|(other, _)| other != name));
+/// Our templates, with the user's in place of those that have their names.
+pub(crate) fn replace<'t>(
+    ours: &[(&'t str, &'t str)],
+    theirs: &'t [(String, String)],
+) -> Vec<(&'t str, &'t str)> {
+    let kept = ours.iter().copied().filter(|(name, _)| theirs.iter().all(|(other, _)| other != name));
+    kept.chain(theirs.iter().map(|(name, text)| (name.as_str(), text.as_str()))).collect()
+}
+
+pub(crate) fn fill(
+    templates: &[(&str, &str)],
+    root: &str,
+    values: &impl Serialize,
+) -> Result<String, RenderError> {
     let mut tera = Tera::default();
-    tera.add_raw_templates(ours.chain(templates.iter().map(|(name, text)| (name.as_str(), text.as_str()))))?;
-    tera.render(MODULE, &tera::Context::from_serialize(module)?)
+    tera.add_raw_templates(templates.iter().copied())
+        .and_then(|()| tera.render(root, &tera::Context::from_serialize(values)?))
+        .map_err(|error| RenderError { message: error.to_string(), is_in_template: true })
 }
 
 /// Collects the names that a program takes from the support code.

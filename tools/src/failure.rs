@@ -68,7 +68,10 @@ impl Failure {
 impl From<EngineError> for Failure {
     fn from(error: EngineError) -> Self {
         match error {
-            EngineError::BadModule(_) => Failure::fault(error.to_string()),
+            EngineError::BadModule(_) | EngineError::BadC(_) => Failure::fault(error.to_string()),
+            EngineError::NoCCompiler(_) => Failure::Io(format!(
+                "{error}\ninstall one or set CC to its command; `fiplus build` writes the C without one"
+            )),
             EngineError::NoNode | EngineError::OldNode(_) => {
                 Failure::Io(format!("{error}\n`--engine embedded` runs programs without Node"))
             }

@@ -1,8 +1,9 @@
-//! The engines that run a compiled module: Node, or QuickJS inside this process.
+//! The engines that run a compiled module: Node, or QuickJS inside this process. C goes through a C compiler.
 //!
-//! Neither writes a file, and a Node process ends as soon as this one does, however that comes about.
+//! Only the last writes files, and a Node process ends as soon as this one does, however that comes about.
 
 mod embedded;
+mod native;
 mod node;
 mod outcome;
 mod stack;
@@ -13,6 +14,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+pub use native::{CCompiler, Executable};
 pub use node::{Measurement, measure};
 pub use outcome::{EngineError, Failure, Outcome};
 pub use stack::large_stack_size;
@@ -81,12 +83,13 @@ pub struct Runner {
     limits: Limits,
     node: Option<node::Pool>,
     passed_over: Option<EngineError>,
+    c_compiler: CCompiler,
 }
 
 impl Runner {
     /// Fails only when Node is asked for by name and cannot be used.
     pub fn new(engine: Engine, limits: Limits) -> Result<Self, EngineError> {
-        let embedded = Runner { limits, node: None, passed_over: None };
+        let embedded = Runner { limits, node: None, passed_over: None, c_compiler: CCompiler::default() };
         if engine == Engine::Embedded {
             return Ok(embedded);
         }
@@ -96,6 +99,17 @@ impl Runner {
             Err(EngineError::NoNode) => Ok(embedded),
             Err(error) => Ok(Runner { passed_over: Some(error), ..embedded }),
         }
+    }
+
+    /// With this in place of `$CC` or `cc`.
+    pub fn c_compiler(self, c_compiler: CCompiler) -> Self {
+        Runner { c_compiler, ..self }
+    }
+
+    /// Compiles a C file and runs it. If it fails, `printed` gets the lines that it wrote first. The limit on time
+    /// is for the run alone, and is rounded up to seconds.
+    pub fn run_c(&self, program: &str, printed: &mut String) -> Result<Outcome, EngineError> {
+        self.c_compiler.compile(program, self.limits)?.run(printed)
     }
 
     /// The engine that was chosen, which is never [`Engine::Auto`].

@@ -20,7 +20,7 @@ const BYTES_PER_PROCESS: usize = 8 << 20;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Measurement {
-    /// The result as JSON.
+    /// The result as JSON or, from C, as it is printed.
     pub result: String,
     /// User and system time of all threads, from loading the module to having read its result.
     pub cpu: Duration,

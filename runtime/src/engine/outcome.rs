@@ -32,6 +32,10 @@ pub enum EngineError {
     Broken(String),
     /// The module did not load, or threw what no compiled program should: a fault of the compiler.
     BadModule(String),
+    /// Holds the command that was not found.
+    NoCCompiler(String),
+    /// The C did not compile, or crashed: a fault of the compiler.
+    BadC(String),
 }
 
 impl Failure {
@@ -106,7 +110,10 @@ impl fmt::Display for EngineError {
                     "the Node on the PATH is {version}, which is too old (Node {oldest} or later is needed)"
                 )
             }
-            EngineError::Broken(why) => f.write_str(why),
+            EngineError::NoCCompiler(command) => {
+                write!(f, "there is no C compiler: `{command}` was not found")
+            }
+            EngineError::Broken(why) | EngineError::BadC(why) => f.write_str(why),
             EngineError::BadModule(exception) => write!(f, "the compiled JavaScript threw {exception}"),
         }
     }

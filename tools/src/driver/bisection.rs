@@ -214,7 +214,7 @@ impl<'a> Search<'a, '_> {
         controls.verify = self.verifies();
         let pipeline = Pipeline::new(passes, &controls).map_err(Failure::Usage)?;
         Ok(match self.take_through(&pipeline, program, &mut Vec::new())? {
-            end @ Program::Js(_) => runner.run(&super::render(self.cx, end)?).map_err(Failure::from)?,
+            end @ (Program::Js(_) | Program::Cps(_)) => super::execute(self.cx, end, runner)?,
             end => evaluation::run(self.cx, end, compiler.flags.eval, Budget::default().fuel(*fuel))?.0,
         })
     }

@@ -83,7 +83,7 @@ impl Comparison {
                 for setting in &self.settings {
                     let end =
                         setting.resume(cx, source, start, find_changes.then_some(&mut outcomes.changes));
-                    let outcome = end.and_then(|end| Ok(self.runner.run(&super::render(cx, end)?)?));
+                    let outcome = end.and_then(|end| super::execute(cx, end, &self.runner));
                     outcomes.found.push((setting.flags.words().join(" "), outcome));
                 }
             }

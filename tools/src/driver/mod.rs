@@ -17,14 +17,14 @@ use std::thread;
 
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
 use fiplus_passes::{
-    Halt, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step, fi_type,
+    Halt, Ir, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step, fi_type,
 };
 
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
 pub(crate) use cost::Cost;
 pub use evaluation::Evaluation;
-use fiplus_runtime::engine::large_stack_size;
+use fiplus_runtime::engine::{Outcome, Runner, large_stack_size};
 
 pub use module::Module;
 pub use source::Source;
@@ -119,20 +119,11 @@ impl Compiler {
         self.pipeline.steps()
     }
 
-    /// Compiles to an ES module. Warnings, dumps and tables go to `log`.
+    /// Compiles to an ES module, or to C. Warnings, dumps and tables go to `log`.
     pub fn build(&self, source: &Source, log: &mut (dyn Write + Send)) -> Result<Module, Failure> {
-        let mut module = self.compile(source, log, |cx, program| self.render(cx, program))?;
+        let mut module = self.compile(source, log, |cx, program| render(cx, program, &self.templates))?;
         module.has_user_templates = !self.templates.for_module().is_empty();
         Ok(module)
-    }
-
-    fn render<'a>(&self, cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
-        let (Program::Js(js), templates @ [_, ..]) = (program, self.templates.for_module()) else {
-            return render(cx, program);
-        };
-        fiplus_runtime::render_with(cx, &js, templates).or_else(|error| {
-            if error.is_in_template() { Err(self.templates.blame(&error)) } else { render(cx, program) }
-        })
     }
 
     /// The type of the program's result, from a [`Self::front_end`].
@@ -219,12 +210,25 @@ impl Compiler {
     }
 }
 
-fn render<'a>(cx: Cx<'a>, program: Program<'a>) -> Result<String, Failure> {
-    match program {
-        Program::Js(program) => fiplus_runtime::render(cx, &program)
-            .map_err(|error| Failure::fault(format!("cannot render the module: {error}"))),
-        _ => Err(Failure::Usage(format!("the schedule ends in {}, not in js", program.ir()))),
-    }
+fn render<'a>(cx: Cx<'a>, program: Program<'a>, templates: &Templates) -> Result<String, Failure> {
+    let theirs = templates.for_module();
+    let text = match program {
+        Program::Js(js) => fiplus_runtime::render_with(cx, &js, theirs),
+        Program::Cps(alloc) if program.ir() == Ir::Alloc => fiplus_runtime::render_c(cx, &alloc, theirs),
+        _ => {
+            return Err(Failure::Usage(format!("the schedule ends in {}, not in js or alloc", program.ir())));
+        }
+    };
+    text.map_err(|error| match theirs {
+        [_, ..] if error.is_in_template() => templates.blame(&error),
+        _ => Failure::fault(format!("cannot render the module: {error}")),
+    })
+}
+
+/// Runs what the last pass gave, under our own templates.
+fn execute<'a>(cx: Cx<'a>, program: Program<'a>, runner: &Runner) -> Result<Outcome, Failure> {
+    let text = render(cx, program, &Templates::default())?;
+    Ok(if program.ir() == Ir::Alloc { runner.run_c(&text, &mut String::new()) } else { runner.run(&text) }?)
 }
 
 pub(crate) fn on_large_stack<T: Send>(

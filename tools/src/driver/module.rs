@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fiplus_ir::source::{File, Position, Sources, Span};
-use fiplus_passes::{Eval, Program};
-use fiplus_runtime::engine::{self, Runner};
+use fiplus_passes::{Eval, Program, Target};
+use fiplus_runtime::engine::{self, EngineError, Outcome, Runner};
 
 use super::source::path_of;
 use crate::{Failure, Flags, Message};
@@ -14,8 +14,9 @@ use crate::{Failure, Flags, Message};
 /// What a compilation gives.
 #[derive(Clone, Debug)]
 pub struct Module {
-    /// The ES module or, under `--stop-after`, the printed IR.
+    /// The ES module, the C file or, under `--stop-after`, the printed IR.
     pub text: String,
+    pub(crate) target: Target,
     files: Vec<Arc<File>>,
     /// The expressions that can fail.
     sites: Vec<(Arc<File>, Range<usize>)>,
@@ -26,8 +27,12 @@ pub struct Module {
 
 impl Module {
     pub(super) fn new(sources: &Sources, program: Program, text: String, flags: &Flags) -> Self {
-        let sites = if let Program::Js(program) = program { program.sites } else { &[] };
-        Self::with_sites(sources, sites.iter().map(|site| site.span), text, flags)
+        let sites = match program {
+            Program::Js(program) => program.sites.iter().map(|site| site.span).collect(),
+            Program::Cps(program) => fiplus_runtime::c_sites(&program),
+            _ => Vec::new(),
+        };
+        Self::with_sites(sources, sites, text, flags)
     }
 
     pub(super) fn with_sites(
@@ -39,6 +44,7 @@ impl Module {
         let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
         Module {
             text,
+            target: flags.target,
             files: sources.files(),
             sites: sites.into_iter().filter_map(place).collect(),
             could_be_lazy: flags.eval == Eval::Value && flags.language.unwrap_or_default().has_call_by_need(),
@@ -51,6 +57,15 @@ impl Module {
         self.files.iter().map(|file| path_of(&file.path)).collect()
     }
 
+    /// Runs it on an engine or, if it is C, through the C compiler.
+    pub(crate) fn outcome(&self, runner: &Runner, printed: &mut String) -> Result<Outcome, EngineError> {
+        if self.target == Target::C {
+            runner.run_c(&self.text, printed)
+        } else {
+            runner.run_printing(&self.text, printed)
+        }
+    }
+
     /// Runs it, and gives the printed result.
     pub fn run(&self, runner: &Runner) -> Result<String, Failure> {
         self.run_printing(runner, &mut String::new())
@@ -58,11 +73,14 @@ impl Module {
 
     /// If it fails, `printed` gets the lines that it wrote first.
     pub(crate) fn run_printing(&self, runner: &Runner, printed: &mut String) -> Result<String, Failure> {
-        let outcome = runner.run_printing(&self.text, printed).map_err(|error| match error {
-            engine::EngineError::BadModule(_) if self.has_user_templates => {
+        let outcome = self.outcome(runner, printed).map_err(|error| match error {
+            EngineError::BadModule(_) if self.has_user_templates => {
                 let note = "it was made with `--templates`, and must be a module that exports `show()`";
                 Failure::Failed(Box::new(Message::error(error.to_string()).note(note)))
             }
+            EngineError::BadC(_) if self.has_user_templates => Failure::Failed(Box::new(
+                Message::error(error.to_string()).note("it was made with `--templates`"),
+            )),
             _ => error.into(),
         });
         outcome?.map_err(|failure| Failure::Failed(Box::new(self.explain(&failure))))

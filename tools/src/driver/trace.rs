@@ -51,7 +51,11 @@ impl Compiler {
                 let (step, counters) = (Step::clone(step), counters.clone());
                 stages.push(Stage { step, time: *time, counters, nodes: output.size(), cost, text });
             })?;
-            let text = if self.flags.stops_early() { program.print(cx) } else { self.render(cx, program)? };
+            let text = if self.flags.stops_early() {
+                program.print(cx)
+            } else {
+                super::render(cx, program, &self.templates)?
+            };
             let module = Module::new(&cx.sources, program, text, &self.flags.for_source(source));
             Ok(Trace { stages, module, files: cx.sources.files() })
         };

@@ -6,6 +6,7 @@ use std::io::Write;
 
 use fiplus_eval::Budget;
 use fiplus_ir::{Context, syntax};
+use fiplus_passes::Target;
 use fiplus_runtime::engine::{self, Outcome, Runner};
 use header::{Header, Observed};
 
@@ -57,6 +58,9 @@ impl Tester {
             Err(failure @ Failure::Rejected(_)) => return expected.check(&error(&failure)),
             Err(fault) => return Err(fault.render(false)),
         };
+        if module.target == Target::C {
+            return expected.check(&observe(first, &module)?);
+        }
         if let Some(engine) = engine {
             let runner = Runner::new(engine, first.limits()).map_err(|error| error.to_string())?;
             return expected.check(&observe(&runner, &module)?);
@@ -72,7 +76,7 @@ impl Tester {
 }
 
 fn observe(runner: &Runner, module: &Module) -> Result<Observed, String> {
-    judge(runner.run(&module.text).map_err(|error| error.to_string())?, module)
+    judge(module.outcome(runner, &mut String::new()).map_err(|error| error.to_string())?, module)
 }
 
 /// A program that never ends is not the error that a header may ask for.
