@@ -13,11 +13,13 @@ mod manager;
 mod ml;
 mod native;
 mod optimise;
+mod pairs;
 mod parse;
 mod saturate;
 mod schedule;
 mod scope;
 mod specialization;
+mod upcasts;
 
 pub use fi::fi_type;
 pub use manager::*;

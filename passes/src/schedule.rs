@@ -40,8 +40,6 @@ const DIRECT_O2: &[Pass] = &[];
 
 const NATIVE: &[Pass] = &[native::closure::PASS, native::hoist::PASS, native::alloc::PASS];
 
-const PAIRS: &[Pass] = &[];
-
 fn lml(options: &Options) -> Vec<Pass> {
     let (middle, late): (&[Pass], &[Pass]) = match options.level {
         Level::O0 => (&[], &[]),
@@ -81,7 +79,7 @@ fn cp(options: &Options) -> Vec<Pass> {
         Eval::Need => &[elaborate::by_need::PASS],
     };
     let back_end = if options.scheme == Scheme::Pairs || options.target == Target::C {
-        [PAIRS, &typed_chain(options)].concat()
+        [&[crate::pairs::PASS][..], &typed_chain(options)].concat()
     } else {
         objects(options)
     };

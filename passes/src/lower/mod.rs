@@ -12,3 +12,4 @@ pub(crate) mod recursion;
 pub(crate) mod spreads;
 
 pub(crate) use build::malformed;
+pub(crate) use indices::result::is_printable;

@@ -84,7 +84,7 @@ impl<'a> Coercer<'_, 'a> {
         let forced: Vec<_> =
             fields.iter().map(|field| Source { value: b.force(field.value), ..*field }).collect();
         let delayed = b.delay(self.combine(&forced, target));
-        if !may_read_self && !fields.iter().any(|field| self.holds_bot(field.ty)) {
+        if !may_read_self && !fields.iter().any(|field| self.bots.may_hold(field.ty)) {
             return delayed;
         }
         let mut bindings = Vec::new();
@@ -94,20 +94,6 @@ impl<'a> Coercer<'_, 'a> {
             b.node(ExprKind::If(is_lazy, cell, otherwise), cell.shape)
         });
         b.block(bindings, result)
-    }
-
-    /// Whether a value of this type may hold `undefined` where an upcast meets it at once.
-    fn holds_bot(&mut self, ty: Type<'a>) -> bool {
-        if let Some(&known) = self.holds_bot.get(&ty) {
-            return known;
-        }
-        let holds = match ty.kind {
-            TypeKind::Bot => true,
-            TypeKind::Arrow { .. } | TypeKind::Forall { .. } | TypeKind::Ref(_) => false,
-            kind => kind.children().any(|(child, _)| self.holds_bot(child)),
-        };
-        self.holds_bot.insert(ty, holds);
-        holds
     }
 
     /// The function that coerces between two `fix` types. Their unfoldings meet the same pair again.

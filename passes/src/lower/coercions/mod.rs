@@ -9,31 +9,24 @@
 //! function once for each part of its result. Here a coercion goes under a function, forall or record with all
 //! the source components that it draws on, so each is called or forced once.
 
-mod by_label;
 mod constructors;
-mod suppliers;
 
-use fiplus_ir::Diagnostic;
-use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program, Side, Slot};
+use fiplus_ir::object::{Binding, Builder, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::{Type, TypeKind};
-use rustc_hash::FxHashMap;
 
 use super::build::{Typed, keyed, merge_overlapping};
 use super::early_reads::may_have_plain_self;
+use crate::upcasts::{self, Bots, Injection, MAX_CONVERSIONS, injection, suppliers};
 use crate::{Form, Pass, Session, Transform};
 use constructors::Helpers;
-use suppliers::suppliers;
 
 pub(crate) const PASS: Pass = Pass::new("coercions", "spell out each upcast", Transform::Object(run))
     .takes(&[Form::Coercions])
     .gives(Form::Fixes);
 
-/// The most pairs of types that one upcast may convert between. Aliases can make them exponentially many.
-const MAX_CONVERSIONS: usize = 100_000;
-
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let has_plain_self = may_have_plain_self(program.body);
-    let (mut holds_bot, mut is_refused) = (FxHashMap::default(), false);
+    let (mut bots, mut is_refused) = (Bots::default(), false);
     let mut program = program.rewrite(session.cx, &mut |expr| {
         let ExprKind::Coerce { value, from, to } = expr.kind else { return expr };
         if is_refused {
@@ -41,13 +34,11 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         }
         session.count("coercions", 1);
         let b = Builder::new(session.cx, expr.span);
-        let mut coercer =
-            Coercer { b, helpers: Vec::new(), holds_bot: &mut holds_bot, has_plain_self, conversions: 0 };
+        let mut coercer = Coercer { b, helpers: Vec::new(), bots: &mut bots, has_plain_self, conversions: 0 };
         let coerced = coercer.with_helpers(|coercer| coercer.coerce(value, from, to));
         if coercer.conversions > MAX_CONVERSIONS {
             is_refused = true;
-            let why = "written out, its types differ in too many parts";
-            session.refuse(Diagnostic::error(expr.span, "this upcast is too large").label(why));
+            session.refuse(upcasts::too_large(expr.span));
         }
         coerced
     });
@@ -59,7 +50,7 @@ struct Coercer<'m, 'a> {
     b: Builder<'a>,
     /// The coercions between `fix` types, for each enclosing scope of type variables.
     helpers: Vec<Helpers<'a>>,
-    holds_bot: &'m mut FxHashMap<Type<'a>, bool>,
+    bots: &'m mut Bots<'a>,
     /// Whether an upcast may read from an unfinished self, and so fail without meeting `undefined`.
     has_plain_self: bool,
     conversions: usize,
@@ -179,18 +170,19 @@ impl<'a> Coercer<'_, 'a> {
             return part;
         }
         let (b, cx) = (self.b, self.b.cx);
-        let Some(suppliers) = suppliers(cx, sources, target) else {
+        let Some(suppliers) = suppliers(cx, sources.iter().map(|each| each.ty), target) else {
             self.conversions += MAX_CONVERSIONS;
             return Part::Object(b.empty());
         };
         if let [only] = suppliers[..]
-            && cx.equivalent(only.component.ty, target)
+            && cx.equivalent(only.component, target)
         {
             return Part::Kept(only.position);
         }
         let mut plain = Vec::new();
         for supplier in &suppliers {
-            let (source, portion) = (supplier.component, supplier.portion);
+            let source = Source { ty: supplier.component, ..sources[supplier.position] };
+            let portion = supplier.portion;
             let value = match source.ty.kind {
                 TypeKind::Bot => self.undefined(source, portion),
                 TypeKind::Or(..) => self.either_side(source, portion),
@@ -207,17 +199,11 @@ impl<'a> Coercer<'_, 'a> {
         Part::Slot(self.under_constructor(&plain, target, bindings))
     }
 
-    /// To a union, the leftmost source that fits goes to the leftmost side that it fits.
     fn injection(&mut self, sources: &[Source<'a>], target: Type<'a>) -> Option<Part<'a>> {
-        let TypeKind::Or(left, right) = target.kind else { return None };
-        let (b, cx) = (self.b, self.b.cx);
-        let source = sources.iter().copied().find(|source| cx.is_subtype(source.ty, target));
-        let source = source.unwrap_or_else(|| Source { value: b.empty(), ty: cx.top() });
-        if matches!(source.ty.kind, TypeKind::Bot | TypeKind::Or(..)) {
-            return None;
-        }
-        let sides = [(Side::Left, left), (Side::Right, right)];
-        let (side, alternative) = sides.into_iter().find(|&(_, ty)| cx.is_subtype(source.ty, ty))?;
+        let b = self.b;
+        let Injection { position, side, alternative } =
+            injection(b.cx, sources.iter().map(|each| each.ty), target)?;
+        let source = position.map_or_else(|| Source { value: b.empty(), ty: b.cx.top() }, |at| sources[at]);
         Some(Part::Slot(b.contents(ExprKind::Inject(side, self.supply(&[source], alternative)), target)))
     }
 

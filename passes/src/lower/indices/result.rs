@@ -1,9 +1,9 @@
 //! The program's result leaves as a host value that follows its type as written: see [`ExprKind::Tuple`].
 
-use fiplus_ir::Diagnostic;
 use fiplus_ir::literal::Literal;
 use fiplus_ir::object::{Builder, Expr, ExprKind, Shape};
 use fiplus_ir::types::{Type, TypeKind};
+use fiplus_ir::{Diagnostic, Span};
 
 use crate::Session;
 use crate::lower::build::Typed;
@@ -12,12 +12,17 @@ use crate::lower::build::Typed;
 const MAX_PRINTED_PARTS: usize = 200_000;
 
 pub(super) fn export<'a>(session: &Session<'a>, b: Builder<'a>, value: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
-    if printed_parts(ty).nth(MAX_PRINTED_PARTS).is_none() {
-        return to_host(b, value, ty);
+    if is_printable(session, ty, b.span) { to_host(b, value, ty) } else { value }
+}
+
+/// Refuses the program if not.
+pub(crate) fn is_printable<'a>(session: &Session<'a>, ty: Type<'a>, span: Span) -> bool {
+    let is_small = printed_parts(ty).nth(MAX_PRINTED_PARTS).is_none();
+    if !is_small {
+        let why = format!("written out, its type has more than {MAX_PRINTED_PARTS} parts");
+        session.refuse(Diagnostic::error(span, "the program's result is too large to print").label(why));
     }
-    let why = format!("written out, its type has more than {MAX_PRINTED_PARTS} parts");
-    session.refuse(Diagnostic::error(b.span, "the program's result is too large to print").label(why));
-    value
+    is_small
 }
 
 fn printed_parts(ty: Type<'_>) -> impl Iterator<Item = Type<'_>> {

@@ -3,7 +3,6 @@
 use fiplus_ir::Cx;
 use fiplus_ir::types::{Type, TypeKind};
 
-use super::Source;
 use super::by_label::ByLabel;
 
 /// Up to this many candidates are simply tried in turn.
@@ -13,37 +12,34 @@ const FEW: usize = 8;
 const MAX_SPLITS: usize = 25_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Supplier<'a> {
+pub(crate) struct Supplier<'a> {
     /// Of the source that the component is in.
     pub position: usize,
-    pub component: Source<'a>,
+    pub component: Type<'a>,
     /// The target, cut down to what this component supplies.
     pub portion: Type<'a>,
 }
 
 /// Each ordinary part of `target` comes from the leftmost component that is a subtype of it. A part may need
 /// none, as `{l: Top | Int}` does. `None` if there are too many parts.
-pub(super) fn suppliers<'a>(
+pub(crate) fn suppliers<'a>(
     cx: Cx<'a>,
-    sources: &[Source<'a>],
+    sources: impl Iterator<Item = Type<'a>>,
     target: Type<'a>,
 ) -> Option<Vec<Supplier<'a>>> {
-    let candidates: Vec<(usize, Source<'a>)> = (sources.iter().enumerate())
-        .flat_map(|(position, source)| {
-            let components = cx.components_like(source.ty, target).into_iter();
-            components.map(move |ty| (position, Source { ty, ..*source }))
-        })
-        .filter(|(_, component)| is_candidate(cx, component.ty, target))
+    let candidates: Vec<(usize, Type<'a>)> = (sources.enumerate())
+        .flat_map(|(position, ty)| cx.components_like(ty, target).into_iter().map(move |ty| (position, ty)))
+        .filter(|&(_, component)| is_candidate(cx, component, target))
         .collect();
 
-    let by_label = (candidates.len() > FEW).then(|| ByLabel::new(candidates.iter().map(|(_, each)| each.ty)));
+    let by_label = (candidates.len() > FEW).then(|| ByLabel::new(candidates.iter().map(|&(_, ty)| ty)));
     let mut parts = vec![Vec::new(); candidates.len()];
     let (mut pending, mut splits) = (vec![target], 0);
     while let Some(part) = pending.pop() {
         if part.is_top_like {
             continue;
         }
-        let fits = |(_, component): &(usize, Source<'a>)| cx.is_subtype(component.ty, part);
+        let fits = |&(_, component): &(usize, Type<'a>)| cx.is_subtype(component, part);
         // What the first candidate supplies whole need not be split.
         match if candidates.first().is_some_and(fits) { None } else { cx.split(part) } {
             Some(_) if splits == MAX_SPLITS => return None,
