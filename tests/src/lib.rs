@@ -22,3 +22,4 @@ mod sharing;
 mod specialization;
 mod support;
 mod type_errors;
+mod untyping;

@@ -57,7 +57,12 @@ fn imported_it_gives_plain_values_and_prints_nothing(level: &str) {
 }
 
 /// Builds `main.mjs` and runs Node beside it. Expects a status, the output, and part of a one-line error.
-fn assert_node(source: &str, level: &str, arguments: &[&str], (status, stdout, error): (i32, &str, &str)) {
+pub fn assert_node(
+    source: &str,
+    level: &str,
+    arguments: &[&str],
+    (status, stdout, error): (i32, &str, &str),
+) {
     if !has_node() {
         return;
     }

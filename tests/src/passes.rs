@@ -10,7 +10,8 @@ use crate::support::{assert_all_pass, build, compiler, diagnostics, files, flags
 
 /// The pass, the path and the text of each file.
 fn inputs() -> Vec<(String, std::path::PathBuf, String)> {
-    let paths = ["surface", "core", "kinded", "object"].into_iter().flat_map(|ir| files("tests/passes", ir));
+    let paths =
+        ["surface", "core", "kinded", "object", "fw"].into_iter().flat_map(|ir| files("tests/passes", ir));
     let input = |path: std::path::PathBuf| {
         let pass = path.parent().unwrap().file_name().unwrap().to_str().unwrap().to_owned();
         let text = fs::read_to_string(&path).unwrap();

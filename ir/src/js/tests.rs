@@ -49,7 +49,7 @@ fn the_verifier_rejects_what_an_engine_would() {
     let js = Builder::new(cx, Span::NONE);
     let (x, one) = (cx.name("x"), js.number(1));
     let jump_in_closure = StmtKind::Expr(js.arrow([], block(js, &[Continue])));
-    let cases: [(&[StmtKind<'_>], &str); 12] = [
+    let cases: [(&[StmtKind<'_>], &str); 13] = [
         (&[Return(Some(js.var(x)))], "`x` is not declared"),
         (&[Loop(block(js, &[Const(x, one)])), Return(Some(js.var(x)))], "`x` is not declared"),
         (&[Const(x, js.var(x))], "`x` is used before its declaration"),
@@ -59,6 +59,7 @@ fn the_verifier_rejects_what_an_engine_would() {
         (&[Const(x, one), Assign(js.var(x), one)], "`x` cannot be assigned"),
         (&[Assign(one, one)], "`1` cannot be assigned"),
         (&[Loop(block(js, &[jump_in_closure]))], "this jump is outside any loop"),
+        (&[StmtKind::Try(block(js, &[Const(x, js.node(ExprKind::Thrown))]), &[])], "nothing was caught here"),
         (&[Labelled(x, &[]), Break(Some(x))], "no enclosing block is labelled `x`"),
         (&[Return(Some(js.node(ExprKind::Site(x))))], "the site `x` is not listed"),
         (&[Return(Some(js.global("window")))], "the global `window` could be shadowed"),

@@ -14,6 +14,8 @@
 //!
 //! A cell is a `$Cell`, a union `{ tag, value }`, a reference `{ value }`, and `()` is `0`. No value is
 //! `undefined` or `null`, so `??` tells when an object is missing.
+//!
+//! [`untype`] does the same job for `direct` and `cps`, with the parts of [`Emitter`] that take any [`Source`].
 
 mod blocks;
 pub(crate) mod classes;

@@ -76,3 +76,9 @@ fn an_interrupt_leaves_no_process_and_no_file() {
     assert_eq!(folder.list("."), ["bin", "main.cp", "tmp"]);
     assert!(folder.list("tmp").is_empty());
 }
+
+#[test]
+fn lines_printed_before_a_failure_are_shown() {
+    let ran = Folder::with(&[("a.fw", "#print(\"first\");\n1 / 0")]).run("fiplus run a.fw --engine embedded");
+    assert_eq!((ran.status, &*ran.stdout), (3, "first\n"), "{ran:#?}");
+}
