@@ -24,7 +24,7 @@ let rec viaHandler(n : Int) : Int =
   try (if n == 0 then 4 else raise #exception(next, n - 1))
   handle e => iftag e is next as m then viaHandler(m) else 0;
 let rec polymorphic[a](n : Int, x : a) : a = if n == 0 then x else polymorphic[a](n - 1, x);
-[curried(rounds)(0); swap(rounds + 1, 1, 3); viaCase(#inject[0, Step](rounds)); viaHandler(rounds); polymorphic[Int](rounds, 5)]
+[curried(rounds)(0), swap(rounds + 1, 1, 3), viaCase(#inject[0, Step](rounds)), viaHandler(rounds), polymorphic[Int](rounds, 5)]
 ";
 
 #[test]
