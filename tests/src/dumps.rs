@@ -183,7 +183,9 @@ fn the_dump_of_a_long_document_is_not_too_deep() {
 
 /// These files are never changed: every release must go on reading them.
 fn stored_files(level: &str) {
-    let paths = ["surface", "core", "kinded", "object"].into_iter().flat_map(|ir| files("tests/formats", ir));
+    let paths = ["surface", "core", "kinded", "object", "direct"]
+        .into_iter()
+        .flat_map(|ir| files("tests/formats", ir));
     let cases = paths.map(|path| (path.display().to_string(), Source::read(&path).unwrap()));
     assert_all_pass(level, &Vec::from_iter(cases));
 }

@@ -10,6 +10,7 @@ mod emitting;
 mod erasure;
 mod evaluator;
 mod fi;
+mod fw;
 mod inference;
 mod limits;
 mod lowering;

@@ -10,6 +10,8 @@ mod print;
 mod printed;
 mod scope;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod traverse;
 mod typing;
 mod verify;

@@ -52,6 +52,7 @@ pub(crate) fn expect<'a>(cx: Cx<'a>, child: usize, found: Con<'a>, wanted: Con<'
     if cx.same_type(found, wanted) {
         return Ok(());
     }
+    cx.compare_at(found, wanted, cx.type_kind()).map_err(|error| TypeError::new(Some(child), error))?;
     Err(TypeError { wanted: Some(wanted), ..TypeError::expected(child, format!("`{wanted}`"), found) })
 }
 

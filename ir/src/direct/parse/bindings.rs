@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser, Spelt};
 use crate::direct::typing::{package, unpacked};
-use crate::direct::{Binding, Builder, Expr, ExprKind, Var};
+use crate::direct::{Binding, Builder, Expr, ExprKind, Lambda, Var};
 use crate::omega::{Con, ConVar};
 use crate::syntax::TokenKind;
 use crate::{Diagnostic, Name, Span};
@@ -176,7 +176,8 @@ impl<'a> Parser<'a> {
             it.expect(arrow)?;
             let body = it.expr()?;
             let body = result.map_or(Ok(body), |ty| it.ascribe(body, ty))?;
-            Ok(Builder::new(it.cx, it.since(start)).lambda(&type_params, &params, body))
+            let (type_params, params) = (it.cx.list(type_params), it.cx.list(params));
+            it.node(start, ExprKind::Lambda(Lambda { type_params, params, body }))
         })
     }
 

@@ -3,8 +3,8 @@
 use super::{Parsed, Parser};
 use crate::Span;
 use crate::direct::typing::expect;
-use crate::direct::{Expr, ExprKind, ExprNode};
-use crate::omega::Con;
+use crate::direct::{Builder, Expr, ExprKind, ExprNode};
+use crate::omega::{Con, ConForm};
 
 impl<'a> Parser<'a> {
     /// The node that was read from `start` to here.
@@ -13,7 +13,12 @@ impl<'a> Parser<'a> {
         let mut node = ExprNode { kind, ty: void, span: self.since(start) };
         loop {
             let error = match node.kind.infer(cx) {
-                Ok(ty) => return Ok(cx.alloc(ExprNode { ty: ty.unwrap_or(void), ..node })),
+                Ok(ty) => {
+                    let ty = ty.unwrap_or(void);
+                    return self
+                        .within_depth(ty.facts.depth, start)
+                        .map(|()| cx.alloc(ExprNode { ty, ..node }));
+                }
                 Err(error) => error,
             };
             let (stored, mut positions) = (cx.alloc(node), 0..);
@@ -41,6 +46,15 @@ impl<'a> Parser<'a> {
     }
 
     fn widen(&self, expr: Expr<'a>, ty: Con<'a>) -> Expr<'a> {
+        if let (ExprKind::Lambda(lambda), ConForm::Function(wanted)) = (expr.kind, self.cx.whnf(ty).form)
+            && lambda.body.ty == self.cx.con_void()
+            && let own = Vec::from_iter(lambda.type_params.iter().map(|&var| self.cx.con_of(var)))
+            && self.cx.check_type_arguments(wanted, &own).is_ok()
+        {
+            let body = self.widen(lambda.body, self.cx.open(wanted.result, &own));
+            let widened = Builder::new(self.cx, expr.span).lambda(lambda.type_params, lambda.params, body);
+            return if widened.ty == expr.ty { expr } else { widened };
+        }
         if expr.ty != self.cx.con_void() || self.cx.same_type(expr.ty, ty) {
             return expr;
         }

@@ -232,7 +232,7 @@ impl<'a, S> Reader<'a, S> {
     }
 
     /// Names can make a type deeper than its text.
-    fn within_depth(&self, depth: u32, start: Span) -> Parsed<()> {
+    pub fn within_depth(&self, depth: u32, start: Span) -> Parsed<()> {
         let fits = depth as usize <= MAX_DUMP_DEPTH;
         if fits { Ok(()) } else { Err(Box::new(too_deep(self.since(start), MAX_DUMP_DEPTH))) }
     }
