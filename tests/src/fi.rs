@@ -7,7 +7,7 @@ use crate::support::{compiler, files, snapshot};
 /// The warnings, and then the type or the errors.
 fn check(text: &str) -> (String, Result<String, String>) {
     let (source, mut log) = (Source::new("main.fi", text), Vec::new());
-    let outcome = match compiler(&["--verify --stop-after fi"]).build(&source, &mut log) {
+    let outcome = match compiler(&["--language fi --verify --stop-after fi"]).build(&source, &mut log) {
         Ok(_) => Ok(type_of(text)),
         Err(rejected @ Failure::Rejected(_)) => Err(rejected.render(false)),
         Err(fault) => panic!("{}", fault.render(false)),
@@ -123,6 +123,11 @@ fn type_errors() {
         r"/\A. \(x : A). /\B. (x : B)",
     ];
     snapshot!("type_errors", errors(&sources));
+}
+
+#[test]
+fn a_long_chain_of_definitions_is_one_block() {
+    assert_eq!(check(&("let x = 1 in ".repeat(20_000) + "x")).1.as_deref(), Ok("Int"));
 }
 
 #[test]

@@ -9,6 +9,7 @@ at_every_level!(conformance);
 at_every_level!(regressions);
 at_every_level!(examples);
 at_every_level!(ml);
+at_every_level!(fi);
 
 fn conformance(level: &str) {
     assert_all_pass(level, &cases("tests/conformance"));
@@ -26,6 +27,10 @@ fn regressions(level: &str) {
 
 fn examples(level: &str) {
     assert_all_pass(level, &cases("examples"));
+}
+
+fn fi(level: &str) {
+    assert_all_pass(level, &cases("tests/fi"));
 }
 
 fn ml(level: &str) {

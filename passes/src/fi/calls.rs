@@ -85,8 +85,8 @@ impl<'a> Checker<'a> {
             ExprKind::Lambda(Lambda { params: &[param], body, .. }) => {
                 build.block([Binding::Let(param, argument)], body)
             }
-            ExprKind::Block(bindings, result) => {
-                build.block(bindings.to_vec(), self.call(result, argument, span))
+            ExprKind::Block(&[receiver], method) => {
+                build.block([receiver], self.call(method, argument, span))
             }
             _ => build.call(callee, &[], &[argument]),
         }

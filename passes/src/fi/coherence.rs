@@ -11,6 +11,14 @@ use super::print::brief;
 use super::subtype::{Derivation, Rule};
 use super::{Checked, Checker};
 
+const HALF: &str = "for a part of that, ";
+
+/// The most judgements that a warning shows before the choice.
+const MAX_STEPS: usize = 12;
+
+/// So that the budget also bounds the text of the warnings.
+const STEPS_PER_WARNING: usize = 200;
+
 /// Where a value was made: a part of what an expression gives.
 #[derive(Clone)]
 struct Origin<'a> {
@@ -198,11 +206,3 @@ impl<'a> Checker<'a> {
         }
     }
 }
-
-const HALF: &str = "for a part of that, ";
-
-/// The most judgements that a warning shows before the choice.
-const MAX_STEPS: usize = 12;
-
-/// So that the budget also bounds the text of the warnings.
-const STEPS_PER_WARNING: usize = 200;

@@ -13,7 +13,7 @@ use super::{Checked, Checker, Typed};
 
 impl<'a> Checker<'a> {
     pub(super) fn infer(&mut self, written: &fi::Expr<'a>) -> Checked<Typed<'a>> {
-        let typed = self.translate(&written.kind, written.span)?;
+        let typed = self.translate(written)?;
         self.within_limit(typed.ty, written.span).map(|_| typed)
     }
 
@@ -25,9 +25,10 @@ impl<'a> Checker<'a> {
                 let (then, otherwise) = (self.check(then, ty, subject)?, self.check(otherwise, ty, subject)?);
                 Ok(self.at(written.span).if_(condition, then, otherwise))
             }
-            ExprKind::Block(items, result) => {
-                let result = |this: &mut Self| Ok(Typed { expr: this.check(result, ty, subject)?, ty });
-                Ok(self.block(items, written.span, result)?.expr)
+            ExprKind::Block(..) => {
+                let block = self
+                    .block(written, |this, result| Ok(Typed { expr: this.check(result, ty, subject)?, ty }));
+                Ok(block?.expr)
             }
             _ => {
                 let value = self.infer(written)?;
@@ -36,7 +37,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn translate(&mut self, kind: &ExprKind<'a>, span: Span) -> Checked<Typed<'a>> {
+    fn translate(&mut self, written: &fi::Expr<'a>) -> Checked<Typed<'a>> {
+        let (kind, span) = (&*written.kind, written.span);
         let (cx, build) = (self.cx, self.at(span));
         match kind {
             &ExprKind::Literal(literal) => {
@@ -91,7 +93,7 @@ impl<'a> Checker<'a> {
                 Ok(Typed { expr: build.if_(left, then, otherwise), ty: cx.base(Base::Bool) })
             }
             ExprKind::If(condition, then, otherwise) => self.conditional(condition, [then, otherwise], span),
-            ExprKind::Block(items, result) => self.block(items, span, |this| this.infer(result)),
+            ExprKind::Block(..) => self.block(written, Self::infer),
         }
     }
 

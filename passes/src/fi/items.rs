@@ -1,26 +1,30 @@
 //! Blocks and their definitions.
 
+use fiplus_ir::Diagnostic;
 use fiplus_ir::direct::{Binding, Var};
 use fiplus_ir::fi::{self, ExprKind, Item};
 use fiplus_ir::surface::Ident;
 use fiplus_ir::types::{Type, TypeKind};
-use fiplus_ir::{Diagnostic, Span};
 
 use super::types::by_name;
 use super::{Checked, Checker, Typed};
 
 impl<'a> Checker<'a> {
+    /// A chain of `let … in` is one block. `result` translates the expression at its end.
     pub(super) fn block(
         &mut self,
-        items: &[Item<'a>],
-        span: Span,
-        result: impl FnOnce(&mut Self) -> Checked<Typed<'a>>,
+        block: &fi::Expr<'a>,
+        result: impl FnOnce(&mut Self, &fi::Expr<'a>) -> Checked<Typed<'a>>,
     ) -> Checked<Typed<'a>> {
         self.scoped(|this| {
-            let bindings = Vec::from_iter(items.iter().filter_map(|item| this.item(item)));
-            let result = result(this)?;
+            let (mut bindings, mut rest) = (Vec::new(), block);
+            while let ExprKind::Block(items, body) = &*rest.kind {
+                bindings.extend(items.iter().filter_map(|item| this.item(item)));
+                rest = body;
+            }
+            let result = result(this, rest)?;
             let bindings = bindings.into_iter().collect::<Checked<Vec<_>>>()?;
-            Ok(Typed { expr: this.at(span).block(bindings, result.expr), ..result })
+            Ok(Typed { expr: this.at(block.span).block(bindings, result.expr), ..result })
         })
     }
 

@@ -38,11 +38,15 @@ struct Printer<'a> {
     text: String,
 }
 
+fn is_field(ty: Type<'_>) -> bool {
+    matches!(ty.kind, TypeKind::Record { .. })
+}
+
 /// Whether it is `{a : A, b : B, …}`, which groups to the left.
 fn is_record(ty: Type<'_>) -> bool {
     match ty.kind {
-        TypeKind::And(left, right) => matches!(right.kind, TypeKind::Record { .. }) && is_record(left),
-        kind => matches!(kind, TypeKind::Record { .. }),
+        TypeKind::And(left, right) => is_field(right) && is_record(left),
+        _ => is_field(ty),
     }
 }
 
@@ -56,11 +60,7 @@ impl<'a> Printer<'a> {
             return self.ty(value, Level::Atom);
         }
         match ty.kind {
-            _ if is_record(ty) => {
-                self.text += "{";
-                self.separated(ty.components(), ", ", Self::field);
-                self.text += "}";
-            }
+            _ if is_record(ty) => self.record(ty.components()),
             TypeKind::Arrow { param, result, .. } if level == Level::Arrow => {
                 self.ty(param, Level::Intersection);
                 self.text += " -> ";
@@ -90,15 +90,28 @@ impl<'a> Printer<'a> {
 
     fn intersection(&mut self, mut ty: Type<'a>) {
         let mut parts = Vec::new();
-        while let TypeKind::And(left, right) = ty.kind
-            && !is_record(ty)
-        {
+        while let TypeKind::And(left, right) = ty.kind {
             parts.push(right);
             ty = left;
         }
+        // Only the fields that come first can share their braces.
+        let mut fields = Vec::new();
         parts.push(ty);
+        while let Some(field) = parts.pop_if(|part| is_field(*part)) {
+            fields.push(field);
+        }
         parts.reverse();
+        if !fields.is_empty() {
+            self.record(fields);
+            self.text += " & ";
+        }
         self.separated(parts, " & ", |printer, part| printer.ty(part, Level::Atom));
+    }
+
+    fn record(&mut self, fields: Vec<Type<'a>>) {
+        self.text += "{";
+        self.separated(fields, ", ", Self::field);
+        self.text += "}";
     }
 
     fn field(&mut self, record: Type<'a>) {
