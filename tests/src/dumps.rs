@@ -8,7 +8,7 @@ use fiplus::{Compiler, Failure, Source};
 use fiplus_eval::Budget;
 use fiplus_ir::{Context, Cx};
 use fiplus_passes::{
-    Controls, Eval, Ir, Language, Level, Loader, Options, Pipeline, Program, Report, Session, schedule,
+    Controls, Eval, Ir, Language, Level, Loader, Options, Pipeline, Program, Report, Scheme, Session, Target, schedule,
 };
 use fiplus_runtime::engine::{Engine, Runner, large_stack_size};
 use rayon::prelude::*;
@@ -144,6 +144,39 @@ fn call_by_need() {
         Level::O0,
         Eval::Need,
     );
+}
+
+/// Every dump down to `alloc` is read back. The last of `direct` and of `cps` are run, and those of `closure`
+/// and `hoist` must lead to the source's `alloc`.
+fn check_typed_chain(language: Language, folder: &str, one_in: usize) {
+    let mut options = Options::default();
+    (options.language, options.level) = (language, Level::O0);
+    (options.scheme, options.target) = (Scheme::Pairs, Target::C);
+    let (engine, words) = (runner(Engine::Embedded), ["-O0 --verify --scheme=pairs"]);
+    let check = |path: &std::path::PathBuf| {
+        let dumps = dumps(&Context::default(), path, &options);
+        let last = |ir| dumps.iter().rfind(|dump| dump.1 == ir);
+        let Some((.., alloc)) = last(Ir::Alloc) else { return 0 };
+        let expected = outcome(&Source::read(path).unwrap(), &words, Some(&engine));
+        for (name, _, text) in [Ir::Direct, Ir::Cps].map(|ir| last(ir).unwrap()) {
+            assert_eq!(outcome(&Source::new("dump", text.as_str()), &words, Some(&engine)), expected, "{name}");
+        }
+        for (name, _, text) in [Ir::Closure, Ir::Hoist].map(|ir| last(ir).unwrap()) {
+            assert_eq!(build(text, &["-O0 --target=c --stop-after=alloc"]), *alloc, "{name}");
+        }
+        1
+    };
+    let paths = Vec::from_iter(files(folder, language.name()).into_iter().step_by(one_in));
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(large_stack_size()).build().unwrap();
+    let resumed: usize = pool.install(|| paths.par_iter().map(check).sum());
+    assert!(resumed > paths.len() / 3, "only {resumed} programs were resumed");
+}
+
+#[test]
+fn typed_chain() {
+    check_typed_chain(Language::Fw, "tests/fw", 1);
+    check_typed_chain(Language::Fi, "tests/fi", 4);
+    check_typed_chain(Language::Cp, "tests/conformance", 16);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 
 mod benchmarks;
 mod constructs;
+mod continuations;
 mod documentation;
 mod dumps;
 mod elaboration;

@@ -30,7 +30,7 @@ fn every_form_reads_back_as_it_was_printed() {
         "let b = #less(nan, -0.5);\njoin j(x: Int) { halt x }\nif b { jump j(1) } else { jump j(2) }",
         "let s = #inject[1, <Int | Site>](site);\ncase s {\n  (n) { halt n }\n  (%1) { fail circular %1 }\n}",
         "let t = #newTag[Int]();\nlet e = #exception(t, 1);\nif e is t (n) { halt n } else { halt 0 }",
-        "let p = #pack[Int, exists (a : S(Int)). a](1);\nunpack [a : S(Int)] n = p;\nhalt n",
+        "let p = #pack[Int, exists (a : S(Int)). a](1);\nunpack [b : S(Int)] n = p;\nhalt n",
     ] {
         assert_reads_back(Stage::Cps, &format!("let site = #site();\n{body}"));
     }
@@ -53,7 +53,7 @@ fn ill_typed_code_is_rejected() {
             ("fail undefined 1", "expected `Site`, but this has type `Int`"),
             ("fun f(x: Int) { halt x } f(true)", "expected `Int`, but this has type `Bool`"),
             ("fun f(g: Int -> Int) { g(1) } halt 1", "no call may return, but this one gives `Int`"),
-            ("fun f[a](x: a) { halt 1 } f(1)", "expected 1 type argument, but found 0"),
+            ("fun f[a](x: a) { halt 1 } f(1)", "expected 1 type argument, found 0"),
             ("join j(x: Int) { halt x } jump j(true)", "expected `Int`, but this has type `Bool`"),
             ("fun f(s: <Int | Int>) { case s { (x) { halt x } } } halt 1", "expected 2 arms, but found 1"),
             (
