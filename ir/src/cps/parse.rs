@@ -49,7 +49,7 @@ impl<'a> Program<'a> {
 impl<'a> Parser<'a> {
     fn program(mut self) -> Parsed<Program<'a>> {
         self.con_table()?;
-        self.expect("result")?;
+        self.expect("printed")?;
         let (printed, stage) = (self.printed()?, self.state.own.stage);
         self.expect(";")?;
         let functions = if stage >= Stage::Hoist && self.eat("fun") { self.functions("fun")? } else { &[] };

@@ -8,7 +8,7 @@ use crate::syntax::{Names, Variable, Writer, header};
 use crate::{Cx, Name};
 
 pub(super) const KEYWORDS: &str =
-    "and case else fail false fun halt if join jump let nan object reserve result true type unpack";
+    "and case else fail false fun halt if join jump let nan object printed reserve true type unpack";
 
 impl<'a> Program<'a> {
     pub fn print(&self, cx: Cx<'a>) -> String {
@@ -20,7 +20,7 @@ impl<'a> Program<'a> {
         }
         out.enter(self.body).lines(self.body).line();
         let (header, table) = (header(self.stage.name()), out.state.cons.table());
-        format!("{header}{table}\nresult {};\n{}", self.printed, out.finish())
+        format!("{header}{table}\nprinted {};\n{}", self.printed, out.finish())
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Atom, Binding, BlockNode, End, Function, Program, Stage};
 use crate::{Context, Cx};
 
 fn parse<'a>(cx: Cx<'a>, stage: Stage, body: &str) -> Result<Program<'a>, String> {
-    let file = cx.sources.add("dump".to_owned(), format!("{} 1\nresult Int;\n\n{body}\n", stage.name()));
+    let file = cx.sources.add("dump".to_owned(), format!("{} 1\nprinted Int;\n\n{body}\n", stage.name()));
     Program::parse(cx, file, stage).map_err(|error| error.message)
 }
 
@@ -12,7 +12,7 @@ fn parse<'a>(cx: Cx<'a>, stage: Stage, body: &str) -> Result<Program<'a>, String
 fn assert_reads_back(stage: Stage, body: &str) {
     let cx = &Context::default();
     let printed = parse(cx, stage, body).unwrap().print(cx);
-    assert_eq!(printed.split_once("result Int;").unwrap().1.trim(), body);
+    assert_eq!(printed.split_once("printed Int;").unwrap().1.trim(), body);
 }
 
 #[track_caller]
