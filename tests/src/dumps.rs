@@ -8,12 +8,15 @@ use fiplus::{Compiler, Failure, Source};
 use fiplus_eval::Budget;
 use fiplus_ir::{Context, Cx};
 use fiplus_passes::{
-    Controls, Eval, Ir, Language, Level, Loader, Options, Pipeline, Program, Report, Scheme, Session, Target, schedule,
+    Controls, Eval, Ir, Language, Level, Loader, Options, Pipeline, Program, Report, Scheme, Session, Target,
+    schedule,
 };
 use fiplus_runtime::engine::{Engine, Runner, large_stack_size};
 use rayon::prelude::*;
 
-use crate::support::{assert_all_pass, at_every_level, build, compiler, diagnostics, files, flags, runner};
+use crate::support::{
+    assert_all_pass, at_every_level, build, compiler, diagnostics, files, flags, repository, runner,
+};
 
 struct Disk;
 
@@ -159,7 +162,11 @@ fn check_typed_chain(language: Language, folder: &str, one_in: usize) {
         let Some((.., alloc)) = last(Ir::Alloc) else { return 0 };
         let expected = outcome(&Source::read(path).unwrap(), &words, Some(&engine));
         for (name, _, text) in [Ir::Direct, Ir::Cps].map(|ir| last(ir).unwrap()) {
-            assert_eq!(outcome(&Source::new("dump", text.as_str()), &words, Some(&engine)), expected, "{name}");
+            assert_eq!(
+                outcome(&Source::new("dump", text.as_str()), &words, Some(&engine)),
+                expected,
+                "{name}"
+            );
         }
         for (name, _, text) in [Ir::Closure, Ir::Hoist].map(|ir| last(ir).unwrap()) {
             assert_eq!(build(text, &["-O0 --target=c --stop-after=alloc"]), *alloc, "{name}");
@@ -216,7 +223,7 @@ fn the_dump_of_a_long_document_is_not_too_deep() {
 
 /// These files are never changed: every release must go on reading them.
 fn stored_files(level: &str) {
-    let paths = ["surface", "core", "kinded", "object", "direct"]
+    let paths = ["surface", "core", "kinded", "object", "direct", "cps"]
         .into_iter()
         .flat_map(|ir| files("tests/formats", ir));
     let cases = paths.map(|path| (path.display().to_string(), Source::read(&path).unwrap()));
@@ -224,6 +231,14 @@ fn stored_files(level: &str) {
 }
 
 at_every_level!(stored_files);
+
+#[test]
+fn stored_files_on_the_way_to_c_are_read() {
+    for ir in ["closure", "hoist", "alloc"] {
+        let text = std::fs::read_to_string(repository().join(format!("tests/formats/v1.{ir}"))).unwrap();
+        assert!(build(&text, &["--verify"]).contains("int main("), "{ir}");
+    }
+}
 
 diagnostics! {
     unknown_version: "core 2\n1",
