@@ -11,6 +11,8 @@ mod kinding;
 mod normalise;
 mod print;
 mod substitute;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 pub use judge::KindError;

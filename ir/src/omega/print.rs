@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Con, ConForm, ConVar, Kind, KindForm, Signature};
 use crate::types::digest;
@@ -29,7 +30,7 @@ enum Level {
 /// Gives each variable a name of its own. What is written through one value agrees on them.
 #[derive(Default)]
 pub struct ConNames<'a> {
-    free: FxHashMap<ConVar<'a>, String>,
+    free: IndexMap<ConVar<'a>, String, FxBuildHasher>,
     kept: FxHashMap<ConVar<'a>, String>,
     taken: FxHashSet<String>,
     kept_names: FxHashSet<String>,
@@ -100,13 +101,22 @@ impl<'a> ConNames<'a> {
     }
 
     pub fn con(&mut self, con: Con<'a>) -> String {
-        self.written = 0;
-        self.con_at(con, 0, Level::Arrow)
+        self.whole(|names| names.con_at(con, 0, Level::Arrow))
     }
 
     pub fn kind(&mut self, kind: Kind<'a>) -> String {
+        self.whole(|names| names.kind_at(kind, 0, Level::Arrow))
+    }
+
+    fn whole(&mut self, write: impl Fn(&mut Self) -> String) -> String {
+        if self.table.is_none() {
+            // In a message, free variables have the first claim to their names.
+            let mut trial = ConNames::default();
+            write(&mut trial);
+            trial.free.into_keys().for_each(|var| drop(self.var(var)));
+        }
         self.written = 0;
-        self.kind_at(kind, 0, Level::Arrow)
+        write(self)
     }
 
     fn take(&mut self, name: &str) -> bool {
