@@ -18,6 +18,7 @@ mod parse;
 mod saturate;
 mod schedule;
 mod scope;
+mod shrink;
 mod specialization;
 mod upcasts;
 

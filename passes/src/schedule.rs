@@ -1,8 +1,8 @@
 //! The order of the passes.
 
 use crate::{
-    Eval, Language, Level, Options, Pass, Scheme, Target, check, desugar, elaborate, emit, lower, ml, native,
-    optimise, parse, saturate,
+    Eval, Language, Level, Options, Pass, Scheme, Target, arity, check, desugar, elaborate, emit, lower, ml,
+    native, optimise, parse, saturate, shrink,
 };
 
 /// The passes that run under these options, in order.
@@ -17,12 +17,12 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
 
 /// From `direct` on.
 fn typed_chain(options: &Options) -> Vec<Pass> {
-    let middle = match options.level {
-        Level::O0 => DIRECT_O0,
-        Level::O1 => DIRECT_O1,
-        Level::O2 => DIRECT_O2,
+    // `arity` comes first, since the optimisers may separate the calls of a curried function.
+    let middle: &[Pass] = match options.level {
+        Level::O0 => &[arity::PASS],
+        Level::O1 => &[arity::PASS, shrink::PASS],
+        Level::O2 => &[arity::PASS, shrink::INLINE],
     };
-    let middle = &[&[crate::arity::PASS], middle].concat()[..];
     match options.target {
         Target::Js if options.trampoline => {
             [middle, &[crate::cps::PASS], &[emit::untype::trampoline::PASS], FIT].concat()
@@ -31,12 +31,6 @@ fn typed_chain(options: &Options) -> Vec<Pass> {
         Target::C => [middle, &[crate::cps::PASS], NATIVE].concat(),
     }
 }
-
-const DIRECT_O0: &[Pass] = &[];
-
-const DIRECT_O1: &[Pass] = &[];
-
-const DIRECT_O2: &[Pass] = &[];
 
 const NATIVE: &[Pass] = &[native::closure::PASS, native::hoist::PASS, native::alloc::PASS];
 

@@ -6,10 +6,9 @@ use fiplus_ir::types::Base;
 
 /// A variable, a constant or the empty object: free to repeat.
 pub(super) fn is_atom(expr: Expr<'_>) -> bool {
-    const LONGEST_REPEATED_STRING: usize = 40;
     match expr.kind {
-        ExprKind::Literal(Literal::String(text)) => text.as_str().len() <= LONGEST_REPEATED_STRING,
-        ExprKind::Var(_) | ExprKind::Literal(_) | ExprKind::Object([]) => true,
+        ExprKind::Literal(literal) => super::constants::is_short(literal),
+        ExprKind::Var(_) | ExprKind::Object([]) => true,
         _ => false,
     }
 }

@@ -1,6 +1,7 @@
 //! `-O2`: whole-program optimisation of `object`.
 
 mod cell_tests;
+pub(crate) mod constants;
 mod copy;
 pub(crate) mod dead_code;
 pub(crate) mod dead_fields;
