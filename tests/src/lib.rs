@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod benchmarks;
+mod closures;
 mod constructs;
 mod continuations;
 mod documentation;

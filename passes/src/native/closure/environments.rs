@@ -6,7 +6,7 @@
 
 use fiplus_ir::cps::Atom;
 use fiplus_ir::direct::{Operation, Var};
-use fiplus_ir::omega::{Con, Rewrite};
+use fiplus_ir::omega::{Con, ConForm, Rewrite};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -44,6 +44,7 @@ impl<'a> Converter<'a> {
             (&[ty], &[value]) => (ty, value),
             _ => {
                 let ty = self.cx.con_product(types);
+                let ty = if needs.is_linked { self.applied(ty) } else { ty };
                 let own = self.scope.own(self.cx, ty);
                 (ty, self.emit(self.cx.name("env"), own, Operation::Tuple, &values))
             }
@@ -51,6 +52,19 @@ impl<'a> Converter<'a> {
         self.environment_types.insert(owner, ty);
         self.scope.values.insert(owner, value);
         environment
+    }
+
+    /// An equivalent type: a closed constructor, applied to the type variables in scope. Each function substitutes
+    /// its own for those, and so need not rebuild the types of a whole chain of environments.
+    fn applied(&mut self, ty: Con<'a>) -> Con<'a> {
+        if !ty.facts.is_open {
+            return ty;
+        }
+        let (cx, vars) = (self.cx, &self.type_vars);
+        let closed = vars.iter().enumerate().rfold(cx.bind(vars, ty), |body, (at, var)| {
+            cx.con(ConForm::Lambda(cx.bind_kind(&vars[..at], self.types.kind(var.kind, 0)), body))
+        });
+        vars.iter().fold(closed, |function, &var| cx.con(ConForm::Apply(function, cx.con_of(var))))
     }
 
     /// The translated type of what an environment holds for a variable. A closed function needs nothing.
