@@ -39,6 +39,12 @@ fn self_tail_calls_take_no_stack_with_spreads() {
     self_tail_calls_take_no_stack("-O1 --scheme spread");
 }
 
+#[test]
+fn self_tail_calls_take_no_stack_with_pairs() {
+    self_tail_calls_take_no_stack("-O0 --scheme pairs");
+    self_tail_calls_take_no_stack("-O2 --scheme pairs");
+}
+
 fn run_directly_it_prints_its_result(level: &str) {
     assert_node(r#"{ a = [1; 2] } , "é\n""#, level, &["main.mjs"], (0, "({ a = [1; 2] } , \"é\\n\")\n", ""));
 }

@@ -117,6 +117,14 @@ impl<'a> Rewrite<'a> for Closer<'a> {
     }
 
     fn expr(&mut self, expr: Expr<'a>) -> Expr<'a> {
+        // A reader is passed on as it is, so that a read costs one call at any depth.
+        if let ExprKind::Arrow(Function { params: [], body: [only] }) = expr.kind
+            && let StmtKind::Return(Some(read)) = only.kind
+            && let Some(name) = self.free_name(read)
+        {
+            self.free.insert(name);
+            return read;
+        }
         let Some(name) = self.free_name(expr) else { return expr.map_children(self) };
         self.free.insert(name);
         Builder::new(self.cx, expr.span).call(expr, [])
