@@ -18,6 +18,7 @@ mod limits;
 mod lowering;
 mod machine;
 mod modules;
+mod native;
 mod passes;
 mod programs;
 mod saturate;

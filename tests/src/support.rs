@@ -87,8 +87,12 @@ pub fn assert_all_pass(setting: &str, cases: &[(String, Source)]) {
         let tester = Tester::new(schedule, runner(Engine::Embedded));
         if has_node() { tester.also_on(runner(Engine::Node)) } else { tester }
     });
+    assert_all_pass_on(&TESTER, setting, cases);
+}
+
+pub fn assert_all_pass_on(tester: &Tester, setting: &str, cases: &[(String, Source)]) {
     assert!(!cases.is_empty(), "there is nothing to test");
-    let (tester, flags) = (&*TESTER, flags(&[setting, "--verify"]));
+    let flags = flags(&[setting, "--verify"]);
     let failure = |(name, source): &(String, Source)| {
         tester
             .test(source, &flags, &mut io::sink())

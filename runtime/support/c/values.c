@@ -69,19 +69,13 @@ static Value fi_registers[REGISTERS];
 /** What the trampoline runs next. */
 static Code *fi_next;
 
-/** The calls that may still be made before the stack is unwound. */
-static int fi_fuel;
-
-/** A tail call. C need not reuse the frame, so every so often the trampoline makes the call instead. */
-#define fi_call(code) do { if (--fi_fuel) (code)(); else fi_next = (code); return; } while (0)
+/** A tail call. C need not reuse the frame, so the trampoline makes it. */
+#define fi_call(code) do { fi_next = (code); return; } while (0)
 
 /** The code in a value. */
 #define fi_code(value) ((Code *)(uintptr_t)(value))
 
 /** Runs code that ends the process. */
 static void fi_trampoline(Code *start) {
-  for (fi_next = start;;) {
-    fi_fuel = 64;
-    fi_next();
-  }
+  for (fi_next = start;;) fi_next();
 }

@@ -15,6 +15,7 @@ mod fuzzing;
 mod hunting;
 mod inspecting;
 mod languages;
+mod native;
 mod rules;
 mod stability;
 mod templates;
