@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use fiplus::Source;
 
-use crate::support::{assert_all_pass, build, snapshot};
+use crate::native::{QUICK, check};
+use crate::support::{build, snapshot};
 
 fn after(pass: &str, source: &str) -> String {
     build(source, &["--language=fw --target=c -O0 --verify --stop-after", pass])
@@ -73,5 +74,5 @@ fn linked_environments_give_the_right_values() {
          run[String](true, \"kept\")"
     );
     let cases = [("top.fw", top), ("generic.fw", generic)];
-    assert_all_pass("-O0 --target=c", &cases.map(|(name, text)| (name.to_owned(), Source::new(name, text))));
+    check(QUICK, "-O0", &cases.map(|(name, text)| (name.to_owned(), Source::new(name, text))));
 }

@@ -16,7 +16,7 @@ const SANITIZED: &str = "cc -O0 -fsanitize=address,undefined -fno-sanitize-recov
 /// Optimising finds more to warn about.
 const OPTIMISED: &str = "cc";
 /// It compiles a program in a few milliseconds.
-const QUICK: &str = "tcc";
+pub const QUICK: &str = "tcc";
 
 #[test]
 fn a_share_of_conformance() {
@@ -100,7 +100,7 @@ fn check_everywhere(program: &str, result: &str) {
     }
 }
 
-fn check(command: &str, level: &str, cases: &[(String, Source)]) {
+pub fn check(command: &str, level: &str, cases: &[(String, Source)]) {
     if let Some(runner) = strict_runner(command) {
         assert_all_pass_on(&Tester::new(schedule, runner), &format!("{level} --target c"), cases);
     }
