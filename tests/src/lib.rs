@@ -19,6 +19,7 @@ mod lowering;
 mod machine;
 mod modules;
 mod native;
+mod pairs;
 mod passes;
 mod programs;
 mod saturate;

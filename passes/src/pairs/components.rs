@@ -72,7 +72,7 @@ impl<'a> Pairs<'_, 'a> {
         self.spell(&mut sources, piece)
     }
 
-    /// `made` has the piece for each type so far, and under each canonical type the first component with its index.
+    /// `made` has each piece so far, with its type. Equivalent components share an entry, which is the leftmost's.
     fn piece(
         &mut self,
         sources: &mut Sources<'_, 'a>,
@@ -150,6 +150,7 @@ impl<'a> Pairs<'_, 'a> {
     fn follow(&mut self, mut value: Value<'a>, mut path: &[u32]) -> Value<'a> {
         let half =
             |ty: Type<'a>, &side: &u32| ty.kind.children().nth(side as usize).map_or(ty, |(half, _)| half);
+        // A helper's strides are shorter than its own path, so it does not call itself.
         let most = path.len().saturating_sub(1).max(1);
         while !path.is_empty() {
             let stride;

@@ -1,6 +1,6 @@
 //! Coercions between components that have the same constructor.
 
-use fiplus_ir::direct::Expr;
+use fiplus_ir::direct::{Expr, Failure};
 use fiplus_ir::types::{Type, TypeKind};
 
 use super::eliminations::Argument;
@@ -74,6 +74,6 @@ impl<'a> Pairs<'_, 'a> {
 
     /// For input that the verifier of `core` rejects.
     pub(super) fn ill_typed(&mut self, ty: Type<'a>) -> Expr<'a> {
-        self.b.fail(fiplus_ir::direct::Failure::Undefined, self.b.tuple(&[]), self.layouts.of(ty))
+        self.b.fail(Failure::Undefined, self.b.tuple(&[]), self.layouts.of(ty))
     }
 }

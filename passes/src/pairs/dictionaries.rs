@@ -7,6 +7,7 @@ use fiplus_ir::direct::{Expr, Var};
 use fiplus_ir::literal::Literal;
 use fiplus_ir::omega::ConForm;
 use fiplus_ir::types::{Type, TypeKind, TypeVar};
+use rustc_hash::FxHashSet;
 
 use super::Pairs;
 use super::layout::function_type;
@@ -106,7 +107,7 @@ impl<'a> Pairs<'_, 'a> {
 
 /// The type is top-like just when all of these are. `None` if it never is.
 fn deciding_variables(ty: Type<'_>) -> Option<Vec<TypeVar<'_>>> {
-    let (mut found, mut seen, mut pending) = (Vec::new(), rustc_hash::FxHashSet::default(), vec![ty]);
+    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
     while let Some(ty) = pending.pop() {
         match ty.kind {
             _ if ty.is_top_like || !seen.insert(ty) => {}

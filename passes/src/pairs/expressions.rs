@@ -60,9 +60,11 @@ impl<'a> Pairs<'_, 'a> {
     fn translate(&mut self, expr: core::Expr<'a>, wanted: Type<'a>) -> Value<'a> {
         use ExprKind::*;
         let (b, cx) = (self.b, self.cx);
-        let is_alike = wanted.width == 1 && !wanted.is_top_like;
-        let ty =
-            if is_alike || matches!(expr.kind, Let(..) | If(..) | Switch(..)) { wanted } else { expr.ty };
+        let ty = match expr.kind {
+            Record { .. } | Fold(_) if wanted.is_top_like => expr.kind.infer(cx).unwrap_or(expr.ty),
+            Lambda(..) | TypeLambda(..) | Record { .. } | Fold(_) => self.sole(wanted),
+            _ => wanted,
+        };
         let built = match (expr.kind, ty.kind) {
             (Lambda(..) | TypeLambda(..) | Record { lazy: true, .. }, _) if ty.is_top_like => {
                 self.inhabitant(ty)

@@ -27,7 +27,7 @@ mod upcasts;
 
 use fiplus_ir::direct::{self, Binding, Builder, Expr};
 use fiplus_ir::types::{Type, TypeVar};
-use fiplus_ir::{Cx, core};
+use fiplus_ir::{Cx, Span, core};
 use rustc_hash::FxHashMap;
 
 use crate::upcasts::Bots;
@@ -77,7 +77,7 @@ struct Value<'a> {
 }
 
 impl<'s, 'a> Pairs<'s, 'a> {
-    fn new(session: &'s Session<'a>, assumed: Needs<'a>, span: fiplus_ir::Span) -> Self {
+    fn new(session: &'s Session<'a>, assumed: Needs<'a>, span: Span) -> Self {
         let cx = session.cx;
         Pairs {
             session,

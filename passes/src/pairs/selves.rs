@@ -23,7 +23,7 @@ impl<'a> Pairs<'_, 'a> {
     pub(super) fn fix(&mut self, var: core::Var<'a>, body: core::Expr<'a>) -> Value<'a> {
         let (b, cx, inner) = (self.b, self.cx, self.without_conversions(body));
         if matches!(inner.kind, ExprKind::Lambda(..) | ExprKind::TypeLambda(..)) && !var.ty.is_top_like {
-            let ty = if var.ty.width == 1 { var.ty } else { inner.ty };
+            let ty = self.sole(var.ty);
             let function = cx.direct_var(var.name, self.layouts.of(ty));
             let value = Value { expr: b.var(function), ty };
             self.vars.insert(var, value);

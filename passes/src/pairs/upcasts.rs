@@ -34,7 +34,8 @@ impl<'a> Pairs<'_, 'a> {
             let contents = b.inject(u32::from(side == Side::Right), self.layouts.when_read(target), held);
             return Piece::Made(self.hold(target, contents));
         }
-        let suppliers = suppliers(cx, types, target).unwrap_or_else(|| {
+        let suppliers = if self.is_refused { None } else { suppliers(cx, types, target) };
+        let suppliers = suppliers.unwrap_or_else(|| {
             self.refuse_upcast();
             Vec::new()
         });
