@@ -115,6 +115,10 @@ impl Compiler {
         self.flags.language.unwrap_or_default()
     }
 
+    pub(crate) fn target(&self) -> fiplus_passes::Target {
+        self.flags.target
+    }
+
     pub(crate) fn steps(&self) -> &[Step] {
         self.pipeline.steps()
     }

@@ -75,6 +75,24 @@ fn bench_scales_both_sides_and_refuses_a_different_result() {
 }
 
 #[test]
+fn bench_compares_the_schemes_and_checks_their_results() {
+    if !has("node") || !has("cc") {
+        return;
+    }
+    let folder = Folder::with(&[
+        ("bench/sum.cp", "size = 1;\n((size , true) : Int) + 2"),
+        ("bench/sum.mjs", "const size = 1;\nexport const main = () => size + 2;"),
+    ]);
+    let command = "fiplus bench --only schemes -O0 --rounds 1";
+    assert_has(
+        &folder.succeeds(command),
+        &["| sum        | -O0   |", "spread at -O0", "pairs at -O0", "C at -O0"],
+    );
+    folder.write("bench/sum.mjs", "const size = 1;\nexport const main = () => 9;");
+    assert_has(&folder.run(command).stdout, &["FAIL sum dps: the result is 3"]);
+}
+
+#[test]
 fn bench_measures_each_language_with_its_own_passes() {
     if !has("node") {
         return;

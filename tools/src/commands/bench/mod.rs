@@ -10,6 +10,7 @@ mod programs;
 mod report;
 mod run;
 mod scale;
+mod schemes;
 mod settings;
 mod traits;
 mod trial;
@@ -40,6 +41,8 @@ enum Section {
     Traits,
     /// The programs against their baselines
     Run,
+    /// The CP programs under dps, spread, pairs and C
+    Schemes,
     /// The programs without each optional pass in turn
     Ablation,
 }
@@ -81,7 +84,7 @@ pub(super) struct Bench {
     #[arg(default_values = ["0", "1", "2"])]
     levels: Vec<Level>,
 
-    /// At -O0 and -O1, write merges into destinations, or spread them into new objects
+    /// Write merges into destinations, spread them into new objects (at -O0 and -O1), or make them pairs
     #[arg(long, default_value = "dps", value_parser = scheme_parser())]
     scheme: Scheme,
 
@@ -148,6 +151,7 @@ impl Bench {
 
         let mut report = self.measure(&by_language, &benchmarks, &programs)?;
         report.summary = run::summary(&report.run, settings.flags.level, &self.apart);
+        report.summary.extend(schemes::summary(&report.schemes));
         report.summary.extend(report.traits.iter().map(traits::Row::summary));
         report.summary.extend(compile::summary(&report.compile, settings));
         report.summary.extend(scale::summary(&report.scale));
@@ -197,6 +201,13 @@ impl Bench {
                 groups.map(move |levels| (benchmark.name.clone(), run::measure(settings, benchmark, levels)))
             });
             report.run = report.table(run::HEADING, outcomes)?;
+        }
+        if self.only.contains(&Section::Schemes) {
+            let outcomes = self.levels.iter().flat_map(|&level| {
+                let cp = benchmarks.iter().filter(|benchmark| language_of(&benchmark.path) == Language::Cp);
+                cp.map(move |each| (each.name.clone(), schemes::measure(settings, each, level)))
+            });
+            report.schemes = report.table(schemes::HEADING, outcomes)?;
         }
         // Each language has its own passes, and so its own table.
         for (&language, settings) in by_language.iter().filter(|_| self.only.contains(&Section::Ablation)) {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use serde::Serialize;
 
 use super::figures::Figure;
-use super::{ablation, compile, run, scale, traits};
+use super::{ablation, compile, run, scale, schemes, traits};
 use crate::{Failure, output};
 
 #[derive(Default, Serialize)]
@@ -19,6 +19,7 @@ pub(super) struct Report {
     pub compile: Vec<compile::Row>,
     pub traits: Vec<traits::Row>,
     pub run: Vec<run::Row>,
+    pub schemes: Vec<schemes::Row>,
     pub ablation: Vec<ablation::Cell>,
     pub summary: Vec<Figure>,
     pub failures: Vec<String>,

@@ -41,9 +41,9 @@ pub(super) fn measure(
     let size = settings.size(slowest.0, benchmark.program.size, |size| compile(slowest, size))?;
     let modules = levels.iter().map(|level| compile(level, size)).collect::<Result<Vec<_>, _>>()?;
     let plain = Contender::compile(Level::O0, &settings.plain, &benchmark.source(size))?;
-    let baseline = Contender { label: "baseline".to_owned(), module: benchmark.baseline.at(size) };
+    let baseline = Contender::baseline(benchmark.baseline.at(size));
     let (baseline, costs) = race(&baseline, &modules, settings.rounds)?;
-    let row = |(Contender { label, module }, compiled)| Row {
+    let row = |(Contender { label, module, .. }, compiled)| Row {
         name: benchmark.name.clone(),
         language: language_of(&benchmark.path).name(),
         level: label,

@@ -1,9 +1,10 @@
-//! Times modules against each other under Node.
+//! Times programs against each other: modules under Node, and C as executables.
 
 use std::io;
 use std::time::Duration;
 
-use fiplus_runtime::engine::{Failure, Limits, Measurement, measure};
+use fiplus_passes::Target;
+use fiplus_runtime::engine::{CCompiler, Executable, Failure, Limits, Measurement, measure};
 use serde::Serialize;
 use serde_json::Value;
 
@@ -25,6 +26,8 @@ pub(super) struct Cost {
 pub(super) struct Contender {
     pub label: String,
     pub module: String,
+    /// If the module is C.
+    executable: Option<Executable>,
 }
 
 impl Cost {
@@ -37,16 +40,22 @@ impl Cost {
 }
 
 impl Contender {
+    pub(super) fn baseline(module: String) -> Self {
+        Contender { label: "baseline".to_owned(), module, executable: None }
+    }
+
     pub(super) fn compile(
         label: impl ToString,
         compiler: &Compiler,
         source: &Source,
     ) -> Result<Self, String> {
         let label = label.to_string();
-        match compiler.build(source, &mut io::sink()) {
-            Ok(module) => Ok(Contender { label, module: module.text }),
-            Err(failure) => Err(format!("{label}:\n{}", failure.render(false))),
-        }
+        let module = compiler.build(source, &mut io::sink());
+        let module = module.map_err(|failure| format!("{label}:\n{}", failure.render(false)))?.text;
+        let native = || CCompiler::default().compile(&module, Limits::default().time(LONGEST_RUN));
+        let executable = (compiler.target() == Target::C).then(native).transpose();
+        let executable = executable.map_err(|error| format!("{label}: {error}"))?;
+        Ok(Contender { label, module, executable })
     }
 
     pub(super) fn run(&self) -> Result<Measurement, String> {
@@ -62,8 +71,11 @@ impl Contender {
     }
 
     fn attempt(&self, limit: Duration) -> Result<Result<Measurement, Failure>, String> {
-        measure(&self.module, Limits::default().time(limit))
-            .map_err(|error| format!("{}: {error}", self.label))
+        match &self.executable {
+            Some(executable) => executable.measure(),
+            None => measure(&self.module, Limits::default().time(limit)),
+        }
+        .map_err(|error| format!("{}: {error}", self.label))
     }
 
     /// Passes on a run of this module if its result is the expected one.
