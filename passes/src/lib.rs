@@ -1,26 +1,23 @@
-//! The pass manager and the passes of fiplus, in one folder for each stage. This crate does no I/O.
+//! The pass manager and the passes of fiplus. This crate does no I/O.
+//!
+//! ```text
+//! cp, ml ─────▶ objects ─▶ emit ─▶ JavaScript
+//! cp, fi, fw ─▶ chain ───▶ emit ─▶ JavaScript
+//!                 └──────────────▶ C
+//! ```
+//!
+//! `schedule` lists the passes in order, and `manager` runs them.
 
-mod arity;
-mod check;
-mod cps;
-mod desugar;
-mod elaborate;
+mod chain;
+mod cp;
 mod emit;
 mod fi;
 mod fw;
-mod lower;
 mod manager;
 mod ml;
-mod native;
-mod optimise;
-mod pairs;
-mod parse;
-mod saturate;
+mod objects;
 mod schedule;
 mod scope;
-mod shrink;
-mod specialization;
-mod upcasts;
 
 pub use fi::fi_type;
 pub use manager::*;

@@ -1,17 +1,17 @@
 //! The order of the passes.
 
-use crate::{
-    Eval, Language, Level, Options, Pass, Scheme, Target, arity, check, desugar, elaborate, emit, lower, ml,
-    native, optimise, parse, saturate, shrink,
-};
+use crate::chain::{arity, cps, native, pairs, shrink};
+use crate::cp::{check, desugar, elaborate, parse};
+use crate::objects::{lower, optimise, saturate, specialization};
+use crate::{Eval, Language, Level, Options, Pass, Scheme, Target, emit, fi, fw, ml};
 
 /// The passes that run under these options, in order.
 pub fn schedule(options: &Options) -> Vec<Pass> {
     match options.language {
         Language::Cp => cp(options),
         Language::Lml => lml(options),
-        Language::Fi => [vec![crate::fi::PASS], typed_chain(options)].concat(),
-        Language::Fw => [vec![crate::fw::PASS], typed_chain(options)].concat(),
+        Language::Fi => [vec![fi::PASS], typed_chain(options)].concat(),
+        Language::Fw => [vec![fw::PASS], typed_chain(options)].concat(),
     }
 }
 
@@ -25,10 +25,10 @@ fn typed_chain(options: &Options) -> Vec<Pass> {
     };
     match options.target {
         Target::Js if options.trampoline => {
-            [middle, &[crate::cps::PASS], &[emit::untype::trampoline::PASS], FIT].concat()
+            [middle, &[cps::PASS], &[emit::untype::trampoline::PASS], FIT].concat()
         }
         Target::Js => [middle, &[emit::untype::PASS], FIT].concat(),
-        Target::C => [middle, &[crate::cps::PASS], NATIVE].concat(),
+        Target::C => [middle, &[cps::PASS], NATIVE].concat(),
     }
 }
 
@@ -44,7 +44,7 @@ fn lml(options: &Options) -> Vec<Pass> {
 }
 
 /// From `.lml` text to the typed `object` that the evaluator runs.
-const LML_FRONT: &[Pass] = &[ml::PASS, crate::specialization::PASS];
+const LML_FRONT: &[Pass] = &[ml::PASS, specialization::PASS];
 
 const LML_LOWER: &[Pass] = &[lower::erase::PASS, lower::loops::BARE];
 
@@ -73,7 +73,7 @@ fn cp(options: &Options) -> Vec<Pass> {
         Eval::Need => &[elaborate::by_need::PASS],
     };
     let back_end = if options.scheme == Scheme::Pairs || options.target == Target::C {
-        [&[crate::pairs::PASS][..], &typed_chain(options)].concat()
+        [&[pairs::PASS][..], &typed_chain(options)].concat()
     } else {
         objects(options)
     };

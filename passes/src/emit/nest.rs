@@ -12,7 +12,7 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::uses::Uses;
-use crate::optimise::effects::{acts, is_suspension};
+use crate::objects::optimise::effects::{acts, is_suspension};
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =

@@ -7,7 +7,7 @@ use fiplus_ir::{Cx, Diagnostic};
 use indexmap::IndexMap;
 
 use super::Language;
-use crate::parse::Salvage;
+use crate::cp::parse::Salvage;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]

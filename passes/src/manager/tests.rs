@@ -4,7 +4,7 @@ use fiplus_ir::Context;
 
 use super::*;
 
-const PARSE: Pass = crate::parse::PASS;
+const PARSE: Pass = crate::cp::parse::PASS;
 const TIDY: Pass = Pass::new(
     "tidy",
     "",
