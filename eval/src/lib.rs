@@ -7,6 +7,8 @@
 //!
 //! CP is in `expressions`, `casts`, `primitives` and `printing`, and ML in `machine`. They share `operators`,
 //! `budget` and `heap`.
+//!
+//! This crate is internal, and any release may change it. The stable API is the crate `fiplus`.
 
 mod budget;
 mod casts;

@@ -2,6 +2,8 @@
 //!
 //! This crate knows nothing of passes and does no I/O. Every node lives in a [`Context`], and handles to
 //! nodes are `Copy`.
+//!
+//! This crate is internal, and any release may change it. The stable API is the crate `fiplus`.
 
 #[macro_use]
 mod context;

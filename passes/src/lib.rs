@@ -7,6 +7,8 @@
 //! ```
 //!
 //! `schedule` lists the passes in order, and `manager` runs them.
+//!
+//! This crate is internal, and any release may change it. The stable API is the crate `fiplus`.
 
 mod chain;
 mod cp;

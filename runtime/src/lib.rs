@@ -1,4 +1,6 @@
 //! What compiled programs need: support code, templates, and the engines that run them.
+//!
+//! This crate is internal, and any release may change it. The stable API is the crate `fiplus`.
 
 pub mod engine;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::native::{QUICK, check};
 use crate::support::{build, snapshot};

@@ -1,6 +1,6 @@
 //! What each construct looks like in every IR, and as JavaScript.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::support::{compiler, snapshot};
 

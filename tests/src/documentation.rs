@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use fiplus::Source;
+use fiplus::internal::Source;
 use fiplus_passes::Language;
 
 use crate::support::{assert_all_pass, at_every_level, files, repository};

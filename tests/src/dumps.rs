@@ -4,7 +4,7 @@ use std::io;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use fiplus::{Compiler, Failure, Source};
+use fiplus::internal::{Compiler, Failure, Source};
 use fiplus_eval::Budget;
 use fiplus_ir::{Context, Cx};
 use fiplus_passes::{

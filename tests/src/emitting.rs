@@ -1,6 +1,6 @@
 //! The JavaScript that is emitted: its names, its arithmetic, its stability and its depth.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::support::{assert_all_pass, at_every_level, build};
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::support::{LEVELS, assert_all_pass, at_every_level, build, files, snapshot};
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use fiplus::{Compiler, Failure, Source, Tester};
+use fiplus::internal::{Compiler, Failure, Source, Tester};
 use fiplus_eval::Budget;
 use fiplus_passes::schedule;
 use fiplus_runtime::engine::{self, Engine, Outcome};

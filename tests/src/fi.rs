@@ -1,6 +1,6 @@
 //! The front end of `.fi` files: types, warnings, messages and limits.
 
-use fiplus::{Failure, Source};
+use fiplus::internal::{Failure, Source};
 
 use crate::support::{compiler, files, snapshot};
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use fiplus::{Failure, Source};
+use fiplus::internal::{Failure, Source};
 
 use crate::programs::cases;
 use crate::support::{assert_all_pass, at_every_level, compiler, files, snapshot};

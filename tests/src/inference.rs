@@ -1,6 +1,6 @@
 //! The front end of `.lml` files: principal types, the grammar, messages and limits.
 
-use fiplus::{Failure, Source};
+use fiplus::internal::{Failure, Source};
 use fiplus_ir::{Context, syntax};
 use fiplus_passes::{Language, Loader, Options, Program, Session, Transform, schedule};
 use fiplus_runtime::engine::Engine;

@@ -1,6 +1,6 @@
 //! Programs of the sizes that the manual promises run, and those past a limit are refused.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::support::{assert_all_pass, at_every_level, build, messages};
 

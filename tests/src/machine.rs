@@ -1,6 +1,6 @@
 //! What the results of `tests/ml` cannot show about the machine that evaluates ML programs.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 use fiplus_runtime::engine::{Failure, Outcome};
 
 use crate::evaluator::evaluate;

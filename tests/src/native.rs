@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use fiplus::{Source, Tester};
+use fiplus::internal::{Source, Tester};
 use fiplus_ir::literal::{Double, quote};
 use fiplus_passes::schedule;
 use fiplus_runtime::engine::{CCompiler, Engine, Limits, Runner};

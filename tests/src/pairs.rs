@@ -1,6 +1,6 @@
 //! CP under `--scheme pairs`.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::programs::cases;
 use crate::support::{assert_all_pass, build};

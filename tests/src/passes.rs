@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::{fs, io};
 
-use fiplus::{Compiler, Source};
+use fiplus::internal::{Compiler, Source};
 use fiplus_passes::{Ir, schedule};
 
 use crate::support::{assert_all_pass, build, compiler, diagnostics, files, flags, snapshot};

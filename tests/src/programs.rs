@@ -1,6 +1,6 @@
 //! Every test file in the repository, at every level, under both engines.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 use fiplus_passes::Language;
 
 use crate::support::{assert_all_pass, at_every_level, files};

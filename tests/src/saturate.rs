@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use fiplus::Source;
+use fiplus::internal::Source;
 use rayon::prelude::*;
 
 use crate::support::{build, compiler, files, snapshot};

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use fiplus::Source;
+use fiplus::internal::Source;
 
 use crate::support::{compiler, snapshot};
 

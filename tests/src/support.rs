@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use fiplus::{Compiler, Failure, Flags, Source, Tester};
+use fiplus::internal::{Compiler, Failure, Flags, Source, Tester};
 use fiplus_passes::schedule;
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 use rayon::prelude::*;

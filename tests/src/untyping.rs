@@ -1,6 +1,6 @@
 //! `direct` and `cps` as JavaScript: loops, handlers, printing, and the limits of engines.
 
-use fiplus::Source;
+use fiplus::internal::Source;
 use fiplus_runtime::engine::Engine;
 
 use crate::modules::assert_node;

@@ -1,16 +1,32 @@
-//! The `fiplus` command, and the driver that takes a file through a schedule of passes.
+//! A nanopass compiler from CP to JavaScript, with room for a pass of yours.
 //!
-//! A crate with passes of its own gets the whole command line from [`main`]:
+//! Write a function on [`ir::core`], declare it as a [`passes::Pass`], and give [`main`] a schedule that has it.
+//! The result is the whole `fiplus` command, which dumps, verifies, times, fuzzes and bisects your pass like any
+//! other. `docs/adding-a-pass.md`, in the repository, is a tutorial.
 //!
 //! ```no_run
-//! use fiplus::passes::{Pass, Transform, schedule};
+//! use fiplus::ir::core::{ExprKind, Program};
+//! use fiplus::ir::literal::Literal;
+//! use fiplus::passes::{Pass, Session, schedule};
 //!
-//! const PASS: Pass = Pass::new("mine", "change nothing", Transform::Core(|_, program| program)).optional();
+//! const PASS: Pass = Pass::on_core("if-true", "take the branch that must run", run).optional();
+//!
+//! fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
+//!     program.rewrite(session.cx, &mut |expr| match expr.kind {
+//!         ExprKind::If(test, then, _) if matches!(test.kind, ExprKind::Literal(Literal::Bool(true))) => then,
+//!         _ => expr,
+//!     })
+//! }
 //!
 //! fn main() -> std::process::ExitCode {
-//!     fiplus::main(|options| PASS.after("check", schedule(options)))
+//!     fiplus::main(|options| PASS.after("new", schedule(options)))
 //! }
 //! ```
+//!
+//! # Stability
+//!
+//! What these pages show follows semantic versioning. Whatever they hide, and the crates `fiplus-ir`,
+//! `fiplus-passes`, `fiplus-eval` and `fiplus-runtime`, may change in any release.
 
 mod commands;
 mod driver;
@@ -26,11 +42,55 @@ mod signals;
 mod tester;
 
 pub use commands::main;
-pub use driver::{Bisector, Compiler, Culprit, Evaluation, Module, Schedule, Source};
-pub use failure::Failure;
-pub use fiplus_ir as ir;
-pub use fiplus_passes as passes;
-pub use flags::Flags;
-pub use message::Message;
-pub use reduce::Reduced;
-pub use tester::Tester;
+pub use driver::Schedule;
+use internal::*;
+
+/// The program that a pass works on. Every node lives in a [`Context`](ir::Context), so handles are `Copy`.
+#[deny(missing_docs)]
+pub mod ir {
+    pub use fiplus_ir::diagnostic::Diagnostic;
+    pub use fiplus_ir::{Allocate, Context, Cx, Name, Span};
+
+    /// Annotated F<sub>i</sub><sup>+</sup>, with base types, arrays, references, unions and `fix` types.
+    ///
+    /// Every node has its type, and every binder is a distinct [`Var`](core::Var), so a pass that copies code must
+    /// make new variables for the copy. After the pass `new`, there is no sugar, and wherever one type is required
+    /// the expression's type is equivalent to it: all other subtyping is an [`Upcast`](core::ExprKind::Upcast).
+    /// `--verify` checks all this on what a pass gives.
+    pub mod core {
+        pub use fiplus_ir::core::{Case, Definition, Expr, ExprKind, ExprNode, Program, Var, VarNode};
+    }
+
+    /// Constants, and the operations on them.
+    pub mod literal {
+        pub use fiplus_ir::literal::{Double, Literal, Operator, Primitive};
+    }
+
+    /// CP's types. [`Context`] makes them, and decides subtyping and disjointness.
+    ///
+    /// A variable that is bound inside a type is a de Bruijn index, and a free one carries its own constraint,
+    /// so no relation needs an environment.
+    pub mod types {
+        pub use fiplus_ir::types::{Base, Type, TypeKind, TypeNode, TypeVar, TypeVarNode};
+    }
+}
+
+/// Declaring a pass, and placing it among the others.
+#[deny(missing_docs)]
+pub mod passes {
+    pub use fiplus_passes::{Eval, Language, Level, Options, Pass, Scheme, Session, Target, schedule};
+}
+
+/// For the tests, and for passes on the other IRs. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use fiplus_ir as ir;
+    pub use fiplus_passes as passes;
+
+    pub use crate::driver::{Bisector, Compiler, Culprit, Evaluation, Module, Source};
+    pub use crate::failure::Failure;
+    pub use crate::flags::Flags;
+    pub use crate::message::Message;
+    pub use crate::reduce::Reduced;
+    pub use crate::tester::Tester;
+}

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    fiplus::main(fiplus_passes::schedule)
+    fiplus::main(fiplus::passes::schedule)
 }

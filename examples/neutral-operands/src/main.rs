@@ -5,10 +5,9 @@
 
 use fiplus::ir::core::{Expr, ExprKind, Program};
 use fiplus::ir::literal::{Literal, Operator, Primitive};
-use fiplus::passes::{Pass, Session, Transform, schedule};
+use fiplus::passes::{Pass, Session, schedule};
 
-const PASS: Pass =
-    Pass::new("neutral-operands", "drop + 0, * 1 and their like", Transform::Core(run)).optional();
+const PASS: Pass = Pass::on_core("neutral-operands", "drop + 0, * 1 and their like", run).optional();
 
 fn main() -> std::process::ExitCode {
     fiplus::main(|options| PASS.after("new", schedule(options)))

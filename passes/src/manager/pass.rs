@@ -115,7 +115,17 @@ impl Pass {
         Pass { name, summary, transform, optional: false, missing_neighbour: None, takes: &[], gives: None }
     }
 
-    /// Marks an optimisation.
+    /// A pass from `core` to `core`. Flags such as `--dump-ir` take its name, and `fiplus passes` shows its summary.
+    pub const fn on_core(
+        name: &'static str,
+        summary: &'static str,
+        run: for<'a> fn(&Session<'a>, core::Program<'a>) -> core::Program<'a>,
+    ) -> Self {
+        Pass::new(name, summary, Transform::Core(run))
+    }
+
+    /// Promises that it keeps every program's meaning. It can then be disabled, and the evaluator checks it.
+    /// Without this, a pass before the lowering is part of the language, and the evaluator runs it too.
     pub const fn optional(self) -> Self {
         Pass { optional: true, ..self }
     }

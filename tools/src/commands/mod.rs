@@ -69,6 +69,7 @@ impl Command {
 }
 
 /// The whole `fiplus` command, on this process's arguments, with the given passes.
+#[deny(missing_docs)]
 pub fn main(schedule: Schedule) -> ExitCode {
     let command = CommandLine::parse().command;
     panics::silence();

@@ -35,7 +35,7 @@ use watch::Watcher;
 use crate::output::{reason, use_colour};
 use crate::{Failure, Flags, Message, panics, signals};
 
-/// The passes that run under given options, in order. Ours is [`fiplus_passes::schedule`].
+/// The passes that run under given options, in order. Ours is [`schedule`](crate::passes::schedule).
 pub type Schedule = fn(&Options) -> Vec<Pass>;
 
 /// One of the constructors of [`Compiler`].

@@ -1,6 +1,7 @@
 //! Passes from outside that are wrong.
 
-use fiplus::{Compiler, Flags, Schedule, Source};
+use fiplus::Schedule;
+use fiplus::internal::{Compiler, Flags, Source};
 use fiplus_passes::{Ir, Options, Pass, Transform, schedule};
 
 use crate::assert_has;

@@ -1,10 +1,11 @@
 //! Placing a pass from outside, `bisect` and `reduce`.
 
-use fiplus::ir::core::{ExprKind, Program};
-use fiplus::ir::literal::{Literal, Operator, Primitive};
-use fiplus::ir::object;
-use fiplus::passes::{Pass, Session, Transform, schedule};
-use fiplus::{Bisector, Compiler, Culprit, Flags, Schedule, Source};
+use fiplus::Schedule;
+use fiplus::internal::{Bisector, Compiler, Culprit, Flags, Source};
+use fiplus_ir::core::{ExprKind, Program};
+use fiplus_ir::literal::{Literal, Operator, Primitive};
+use fiplus_ir::object;
+use fiplus_passes::{Pass, Session, Transform, schedule};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Folder, assert_has};

@@ -1,9 +1,10 @@
 //! Every command on a second language, and how the language is chosen.
 
-use fiplus::ir::literal::{Operator, Primitive};
-use fiplus::ir::object::{ExprKind, Program};
-use fiplus::passes::{Pass, Session, Transform, schedule};
-use fiplus::{Bisector, Flags, Schedule, Source};
+use fiplus::Schedule;
+use fiplus::internal::{Bisector, Flags, Source};
+use fiplus_ir::literal::{Operator, Primitive};
+use fiplus_ir::object::{ExprKind, Program};
+use fiplus_passes::{Pass, Session, Transform, schedule};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Folder, assert_has};
