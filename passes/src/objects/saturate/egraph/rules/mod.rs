@@ -1,4 +1,4 @@
-//! The rewrites: those of `builtin.rules`, then those of each `--rules` file. `docs/rules.md` has the format.
+//! The rewrites: those of `builtin.rules`, then those of each `--rules` file. See `docs/inspecting.md`.
 
 mod check;
 mod parse;
