@@ -1,9 +1,9 @@
 //! The pass manager and the passes of fiplus. This crate does no I/O.
 //!
 //! ```text
-//! cp, ml ─────▶ objects ─▶ emit ─▶ JavaScript
-//! cp, fi, fw ─▶ chain ───▶ emit ─▶ JavaScript
-//!                 └──────────────▶ C
+//! cp, ml ─────▶ objects ─▶ emit ─▶ finish ─▶ JavaScript
+//! cp, fi, fw ─▶ chain ───▶ emit ─▶ finish ─▶ JavaScript
+//!                 └────────────────────────▶ C
 //! ```
 //!
 //! `schedule` lists the passes in order, and `manager` runs them.
@@ -11,9 +11,11 @@
 //! This crate is internal, and any release may change it. The stable API is the crate `fiplus`.
 
 mod chain;
+mod constants;
 mod cp;
 mod emit;
 mod fi;
+mod finish;
 mod fw;
 mod manager;
 mod ml;

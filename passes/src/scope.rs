@@ -1,4 +1,4 @@
-//! Names in scope, for the front ends.
+//! Names in scope, for the front ends and the passes on `js`.
 
 use fiplus_ir::Name;
 use rustc_hash::FxHashMap;
@@ -23,6 +23,13 @@ impl<'a, T: Copy> Scope<'a, T> {
 
     pub fn get(&self, name: Name<'a>) -> Option<T> {
         self.position(name).map(|position| self.stack[position].1)
+    }
+
+    /// Changes the innermost binding, if there is one.
+    pub fn set(&mut self, name: Name<'a>, value: T) {
+        if let Some(position) = self.position(name) {
+            self.stack[position].1 = value;
+        }
     }
 
     pub fn names(&self) -> impl Iterator<Item = Name<'a>> {

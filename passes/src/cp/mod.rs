@@ -11,4 +11,7 @@ pub(crate) mod check;
 pub(crate) mod desugar;
 pub(crate) mod elaborate;
 pub(crate) mod parse;
+mod printable;
 pub(crate) mod upcasts;
+
+pub(crate) use printable::is_printable;

@@ -18,13 +18,9 @@
 //! [`untype`] does the same job for `direct` and `cps`, with the parts of [`Emitter`] that take any [`Source`].
 
 mod blocks;
-pub(crate) mod classes;
 mod control;
-pub(crate) mod count;
 mod fix;
-pub(crate) mod flatten;
 mod keys;
-pub(crate) mod local_references;
 mod loops;
 mod names;
 pub(crate) mod nest;
@@ -32,7 +28,6 @@ mod objects;
 mod primitives;
 mod properties;
 mod result;
-pub(crate) mod spill;
 mod switches;
 mod top_level;
 pub(crate) mod untype;

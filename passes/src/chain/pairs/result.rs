@@ -5,7 +5,7 @@ use fiplus_ir::types::{THUNK, Type, TypeKind};
 use fiplus_ir::{Name, core};
 
 use super::{Pairs, Value};
-use crate::objects::lower::is_printable;
+use crate::cp::is_printable;
 
 /// A finished value, and how it is shown.
 type Finished<'a> = (Expr<'a>, Printed<'a>);

@@ -9,7 +9,7 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{block, copy, strict_children};
-use crate::objects::optimise::constants;
+use crate::constants;
 
 /// The most nodes in a function that is copied to any call, to one with a known argument, and to its only one.
 const SMALL: usize = 30;

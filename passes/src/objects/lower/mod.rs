@@ -12,4 +12,3 @@ pub(crate) mod recursion;
 pub(crate) mod spreads;
 
 pub(crate) use build::malformed;
-pub(crate) use indices::result::is_printable;

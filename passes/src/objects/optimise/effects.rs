@@ -7,7 +7,7 @@ use fiplus_ir::types::Base;
 /// A variable, a constant or the empty object: free to repeat.
 pub(super) fn is_atom(expr: Expr<'_>) -> bool {
     match expr.kind {
-        ExprKind::Literal(literal) => super::constants::is_short(literal),
+        ExprKind::Literal(literal) => crate::constants::is_short(literal),
         ExprKind::Var(_) | ExprKind::Object([]) => true,
         _ => false,
     }

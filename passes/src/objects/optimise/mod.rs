@@ -1,7 +1,6 @@
 //! `-O2`: whole-program optimisation of `object`.
 
 mod cell_tests;
-pub(crate) mod constants;
 mod copy;
 pub(crate) mod dead_code;
 pub(crate) mod dead_fields;

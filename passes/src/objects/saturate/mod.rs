@@ -11,7 +11,6 @@
 
 mod egraph;
 mod explain;
-pub(crate) mod knots;
 mod knowledge;
 mod sink;
 mod skeleton;

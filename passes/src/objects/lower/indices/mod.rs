@@ -14,7 +14,7 @@
 
 mod distribute;
 mod fuse;
-pub(super) mod result;
+mod result;
 mod switch;
 
 use fiplus_ir::literal::Primitive;

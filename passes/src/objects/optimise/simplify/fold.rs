@@ -5,7 +5,7 @@ use fiplus_ir::object::{Builder, Expr, ExprKind};
 
 use super::Simplifier;
 use super::scope::Fact;
-use crate::objects::optimise::constants::{binary, unary};
+use crate::constants::{binary, unary};
 
 impl<'a> Simplifier<'a> {
     pub(super) fn fold(&self, expr: Expr<'a>, primitive: Primitive, operands: &'a [Expr<'a>]) -> Expr<'a> {

@@ -11,15 +11,16 @@
 
 use fiplus_ir::js::{Block, Builder, Expr, ExprKind, Function, Program, Property, Rewrite, Stmt, StmtKind};
 use fiplus_ir::{Cx, Name, Span};
-use rustc_hash::FxHashMap;
 
+use super::scoped::Scoped;
+use crate::scope::Scope;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
     Pass::new("count", "count the objects allocated and the slots copied at run time", Transform::Js(run));
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
-    let body = Counter { cx: session.cx, read_from: FxHashMap::default() }.block(program.body);
+    let body = Counter { cx: session.cx, read_from: Scope::default() }.block(program.body);
     let result_type = Builder::new(session.cx, Span::NONE).call_global("$withCounts", [program.result_type]);
     Program { body, result_type, ..program }
 }
@@ -42,8 +43,8 @@ impl<'a> Key<'a> {
 
 struct Counter<'a> {
     cx: Cx<'a>,
-    /// For each declaration of a name, innermost last: the key of the slot that it holds, if it holds one.
-    read_from: FxHashMap<Name<'a>, Vec<Option<Key<'a>>>>,
+    /// The key of the slot that each variable holds, if it holds one.
+    read_from: Scope<'a, Option<Key<'a>>>,
 }
 
 impl<'a> Counter<'a> {
@@ -52,7 +53,7 @@ impl<'a> Counter<'a> {
         match value.kind {
             ExprKind::Member(_, key) => Key::of(key),
             ExprKind::Call(function, &[_, key]) if is_global(function, "$read") => Key::of(key),
-            ExprKind::Var(name) => *self.read_from.get(&name)?.last()?,
+            ExprKind::Var(name) => self.read_from.get(name)?,
             _ => None,
         }
     }
@@ -66,14 +67,13 @@ impl<'a> Counter<'a> {
     fn through(&mut self, helper: &'static str, value: Expr<'a>) -> Expr<'a> {
         Builder::new(self.cx, value.span).call_global(helper, [self.expr(value)])
     }
+}
 
-    fn under<T>(&mut self, names: &[Name<'a>], rewrite: impl FnOnce(&mut Self) -> T) -> T {
-        names.iter().for_each(|&name| self.read_from.entry(name).or_default().push(None));
-        let rewritten = rewrite(self);
-        for &name in names {
-            self.read_from.entry(name).or_default().pop();
-        }
-        rewritten
+impl<'a> Scoped<'a> for Counter<'a> {
+    type Fact = Option<Key<'a>>;
+
+    fn scope(&mut self) -> &mut Scope<'a, Self::Fact> {
+        &mut self.read_from
     }
 }
 
@@ -114,10 +114,7 @@ impl<'a> Rewrite<'a> for Counter<'a> {
                 Stmt { kind: StmtKind::Assign(self.expr(place), self.stored(key, value)), ..*stmt }
             }
             StmtKind::Const(name, value) => {
-                let key = self.source_key(value);
-                if let Some(known) = self.read_from.entry(name).or_default().last_mut() {
-                    *known = key;
-                }
+                self.read_from.set(name, self.source_key(value));
                 stmt.map_children(self)
             }
             _ => stmt.map_children(self),
@@ -125,13 +122,11 @@ impl<'a> Rewrite<'a> for Counter<'a> {
     }
 
     fn block(&mut self, block: Block<'a>) -> Block<'a> {
-        let declared: Vec<_> = block.iter().filter_map(Stmt::declared).collect();
-        self.under(&declared, |this| this.cx.list(block.iter().map(|stmt| this.stmt(stmt))))
+        self.scoped_block(block)
     }
 
     fn function(&mut self, function: Function<'a>) -> Function<'a> {
-        let params: Vec<_> = function.params.iter().map(|param| param.0).collect();
-        Function { body: self.under(&params, |this| this.block(function.body)), ..function }
+        self.scoped_function(function, Self::block)
     }
 }
 

@@ -8,6 +8,8 @@ use fiplus_ir::js::{Block, Builder, Expr, ExprKind, Function, Program, Rewrite, 
 use fiplus_ir::{Cx, Name, Span};
 use rustc_hash::FxHashMap;
 
+use super::scoped::Scoped;
+use crate::scope::Scope;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -20,14 +22,14 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.size() <= MOST_VARIABLES {
         return program;
     }
-    let mut spiller = Spiller { cx: session.cx, homes: FxHashMap::default(), frame: None, depth: 0 };
+    let mut spiller = Spiller { cx: session.cx, homes: Scope::default(), frame: None, depth: 0 };
     Program { body: spiller.activation(program.body), ..program }
 }
 
 struct Spiller<'a> {
     cx: Cx<'a>,
-    /// Where each declaration of a name lives, innermost last. `None` is a variable that stays one.
-    homes: FxHashMap<Name<'a>, Vec<Option<Expr<'a>>>>,
+    /// Where each variable lives. `None` is one that stays a variable.
+    homes: Scope<'a, Option<Expr<'a>>>,
     frame: Option<Frame<'a>>,
     /// How many frames are in scope.
     depth: usize,
@@ -56,27 +58,29 @@ impl<'a> Spiller<'a> {
         })
     }
 
-    fn new_home(&mut self, name: Name<'a>, span: Span) -> Option<Expr<'a>> {
+    fn home(&self, name: Name<'a>) -> Option<Expr<'a>> {
+        self.homes.get(name)?
+    }
+}
+
+impl<'a> Scoped<'a> for Spiller<'a> {
+    type Fact = Option<Expr<'a>>;
+
+    fn scope(&mut self) -> &mut Scope<'a, Self::Fact> {
+        &mut self.homes
+    }
+
+    fn declare(&mut self, name: Name<'a>, declaration: &Stmt<'a>) -> Option<Expr<'a>> {
         let frame = self.frame.as_mut().filter(|_| name.as_str() != Program::ENTRY)?;
         let count = frame.counts.entry(name).or_default();
         *count += 1;
-        let js = Builder::new(self.cx, span);
+        let js = Builder::new(self.cx, declaration.span);
         Some(
             js.dot(
                 js.var(frame.name),
                 &if *count == 1 { name.to_string() } else { format!("{name}#{count}") },
             ),
         )
-    }
-
-    fn home(&self, name: Name<'a>) -> Option<Expr<'a>> {
-        *self.homes.get(&name)?.last()?
-    }
-
-    fn leave(&mut self, names: impl Iterator<Item = Name<'a>>) {
-        for name in names {
-            self.homes.entry(name).or_default().pop();
-        }
     }
 }
 
@@ -108,20 +112,11 @@ impl<'a> Rewrite<'a> for Spiller<'a> {
     }
 
     fn block(&mut self, block: Block<'a>) -> Block<'a> {
-        for (name, span) in block.iter().filter_map(|stmt| Some((stmt.declared()?, stmt.span))) {
-            let home = self.new_home(name, span);
-            self.homes.entry(name).or_default().push(home);
-        }
-        let rewritten = self.cx.list(block.iter().map(|stmt| self.stmt(stmt)));
-        self.leave(block.iter().filter_map(Stmt::declared));
-        rewritten
+        self.scoped_block(block)
     }
 
     fn function(&mut self, function: Function<'a>) -> Function<'a> {
-        function.params.iter().for_each(|param| self.homes.entry(param.0).or_default().push(None));
-        let body = self.activation(function.body);
-        self.leave(function.params.iter().map(|param| param.0));
-        Function { body, ..function }
+        self.scoped_function(function, Self::activation)
     }
 }
 

@@ -14,8 +14,9 @@ use fiplus_ir::js::{
 };
 use fiplus_ir::{Cx, Name, Span};
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
 
+use super::scoped::Scoped;
+use crate::scope::Scope;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -74,7 +75,7 @@ impl<'a> Mover<'a> {
     /// The body that is left behind. One that assigns to an outer variable stays.
     fn move_out(&mut self, body: Block<'a>) -> Option<Block<'a>> {
         let cx = self.cx;
-        let mut closer = Closer { cx, bound: FxHashMap::default(), free: IndexSet::new(), assigns: false };
+        let mut closer = Closer { cx, bound: Scope::default(), free: IndexSet::new(), assigns: false };
         let body = closer.block(body);
         if closer.assigns {
             return None;
@@ -91,8 +92,7 @@ impl<'a> Mover<'a> {
 /// Collects the free variables, and turns each use of one into a call.
 struct Closer<'a> {
     cx: Cx<'a>,
-    /// How many declarations of each name are in scope.
-    bound: FxHashMap<Name<'a>, usize>,
+    bound: Scope<'a, ()>,
     free: IndexSet<Name<'a>>,
     assigns: bool,
 }
@@ -100,14 +100,15 @@ struct Closer<'a> {
 impl<'a> Closer<'a> {
     fn free_name(&self, expr: Expr<'a>) -> Option<Name<'a>> {
         let ExprKind::Var(name) = expr.kind else { return None };
-        self.bound.get(&name).is_none_or(|&count| count == 0).then_some(name)
+        self.bound.get(name).is_none().then_some(name)
     }
+}
 
-    fn under<T>(&mut self, names: &[Name<'a>], rewrite: impl FnOnce(&mut Self) -> T) -> T {
-        names.iter().for_each(|&name| *self.bound.entry(name).or_default() += 1);
-        let rewritten = rewrite(self);
-        names.iter().for_each(|&name| *self.bound.entry(name).or_default() -= 1);
-        rewritten
+impl<'a> Scoped<'a> for Closer<'a> {
+    type Fact = ();
+
+    fn scope(&mut self) -> &mut Scope<'a, Self::Fact> {
+        &mut self.bound
     }
 }
 
@@ -136,12 +137,10 @@ impl<'a> Rewrite<'a> for Closer<'a> {
     }
 
     fn block(&mut self, block: Block<'a>) -> Block<'a> {
-        let declared: Vec<_> = block.iter().filter_map(Stmt::declared).collect();
-        self.under(&declared, |this| this.cx.list(block.iter().map(|stmt| this.stmt(stmt))))
+        self.scoped_block(block)
     }
 
     fn function(&mut self, function: Function<'a>) -> Function<'a> {
-        let params: Vec<_> = function.params.iter().map(|param| param.0).collect();
-        Function { body: self.under(&params, |this| this.block(function.body)), ..function }
+        self.scoped_function(function, Self::block)
     }
 }

@@ -6,8 +6,10 @@
 
 use fiplus_ir::js::{Block, Expr, ExprKind, Function, Program, Property, Rewrite, Stmt, StmtKind};
 use fiplus_ir::{Cx, Name};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::scoped::Scoped;
+use crate::scope::Scope;
 use crate::{Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(
@@ -19,7 +21,7 @@ pub(crate) const PASS: Pass = Pass::new(
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut unboxer =
-        Unboxer { cx: session.cx, scope: FxHashMap::default(), boxes: 0, passed_on: FxHashSet::default() };
+        Unboxer { cx: session.cx, scope: Scope::default(), boxes: 0, passed_on: FxHashSet::default() };
     // The first walk finds which are passed on. The second numbers them alike, and gets them all right.
     unboxer.block(program.body);
     let unboxed = std::mem::take(&mut unboxer.boxes) - unboxer.passed_on.len();
@@ -29,30 +31,33 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
 
 struct Unboxer<'a> {
     cx: Cx<'a>,
-    /// The bindings of each name, innermost last, with the numbers of those that are boxes.
-    scope: FxHashMap<Name<'a>, Vec<Option<usize>>>,
+    /// The number of each variable that is a box.
+    scope: Scope<'a, Option<usize>>,
     boxes: usize,
     passed_on: FxHashSet<usize>,
 }
 
 impl<'a> Unboxer<'a> {
     fn number(&self, name: Name<'a>) -> Option<usize> {
-        *self.scope.get(&name)?.last()?
+        self.scope.get(name)?
     }
 
     fn is_unboxed(&self, name: Name<'a>) -> bool {
         self.number(name).is_some_and(|number| !self.passed_on.contains(&number))
     }
+}
 
-    /// Each name comes with whether it is a box.
-    fn under<T>(&mut self, names: &[(Name<'a>, bool)], inside: impl FnOnce(&mut Self) -> T) -> T {
-        for &(name, is_box) in names {
-            self.scope.entry(name).or_default().push(is_box.then_some(self.boxes));
-            self.boxes += usize::from(is_box);
-        }
-        let result = inside(self);
-        names.iter().for_each(|(name, _)| _ = self.scope.get_mut(name).and_then(Vec::pop));
-        result
+impl<'a> Scoped<'a> for Unboxer<'a> {
+    type Fact = Option<usize>;
+
+    fn scope(&mut self) -> &mut Scope<'a, Self::Fact> {
+        &mut self.scope
+    }
+
+    fn declare(&mut self, _: Name<'a>, declaration: &Stmt<'a>) -> Option<usize> {
+        let is_box = matches!(declaration.kind, StmtKind::Const(_, value) if contents(value).is_some());
+        self.boxes += usize::from(is_box);
+        is_box.then(|| self.boxes - 1)
     }
 }
 
@@ -94,17 +99,11 @@ impl<'a> Rewrite<'a> for Unboxer<'a> {
     }
 
     fn block(&mut self, block: Block<'a>) -> Block<'a> {
-        let declared = block.iter().filter_map(|stmt| match stmt.kind {
-            StmtKind::Const(name, value) => Some((name, contents(value).is_some())),
-            StmtKind::Let(name, _) | StmtKind::Function(name, _) => Some((name, false)),
-            _ => None,
-        });
-        self.under(&Vec::from_iter(declared), |this| this.cx.list(block.iter().map(|stmt| this.stmt(stmt))))
+        self.scoped_block(block)
     }
 
     fn function(&mut self, function: Function<'a>) -> Function<'a> {
-        let params: Vec<_> = function.params.iter().map(|param| (param.0, false)).collect();
-        self.under(&params, |this| Function { body: this.block(function.body), ..function })
+        self.scoped_function(function, Self::block)
     }
 }
 
