@@ -23,7 +23,7 @@ function $run(action) {
     const what = /stack|recursion/.test(error.message)
       ? "stack overflow: calls or lazy fields are nested too deeply"
       : `out of memory (${error.message})`;
-    throw new CPError(`${$source}: ${what}`);
+    throw new CPError(`${$source}: ${what}`, { cause: error });
   }
 }
 
@@ -46,6 +46,9 @@ function $print(result) {
     if (!(error instanceof CPError)) throw error;
     globalThis.process.stdout.write(error.printed);
     globalThis.console.error(`error: ${error.message}`);
+    // Only with a source map does the stack say anything about the program.
+    const stack = globalThis.process.sourceMapsEnabled && (error.cause instanceof Error ? error.cause : error).stack;
+    if (stack) globalThis.console.error(stack.slice(stack.indexOf("\n    at ") + 1));
     globalThis.process.exitCode = 3;
   }
 }

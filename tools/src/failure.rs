@@ -52,15 +52,19 @@ impl Failure {
 
     /// What to write to standard error.
     pub fn render(&self, colour: bool) -> String {
+        render_all(&self.messages(), colour)
+    }
+
+    pub(crate) fn messages(&self) -> Vec<Message> {
         match self {
             Failure::Usage(text) | Failure::Io(text) => {
                 let mut lines = text.lines();
                 let title = Message::error(lines.next().unwrap_or_default());
-                lines.fold(title, Message::note).render(colour)
+                vec![lines.fold(title, Message::note)]
             }
-            Failure::Rejected(messages) => render_all(messages, colour),
-            Failure::Failed(message) | Failure::Fault(message) => message.render(colour),
-            Failure::TestsFailed | Failure::ClosedPipe => String::new(),
+            Failure::Rejected(messages) => messages.clone(),
+            Failure::Failed(message) | Failure::Fault(message) => vec![Message::clone(message)],
+            Failure::TestsFailed | Failure::ClosedPipe => Vec::new(),
         }
     }
 }

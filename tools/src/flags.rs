@@ -220,6 +220,24 @@ impl Flags {
     }
 }
 
+/// The flag of every command that prints a program's result.
+#[derive(Args, Clone, Copy, Debug)]
+#[command(about = None, long_about = None)]
+pub(crate) struct RawFlag {
+    /// Print a result that is a string without quotes or escapes
+    #[arg(long)]
+    raw: bool,
+}
+
+impl RawFlag {
+    /// `shown` is what an engine or the evaluator gave: any lines that the program wrote, and then its result.
+    pub(crate) fn print(self, shown: &str) -> Result<(), Failure> {
+        let (lines, result) = shown.split_at(shown.rfind('\n').map_or(0, |at| at + 1));
+        let string = self.raw.then(|| fiplus_ir::syntax::unquote(result)).flatten();
+        output::print(&format!("{lines}{}\n", string.as_deref().unwrap_or(result)))
+    }
+}
+
 /// The flag of every command that runs programs.
 #[derive(Args, Clone, Copy, Debug)]
 #[command(about = None, long_about = None)]
@@ -236,7 +254,7 @@ impl EngineFlag {
         if let Some(why) = runner.passed_over() {
             let warning =
                 Message::warning(why.to_string()).note("the embedded engine runs the program instead");
-            output::tell(|colour| warning.render(colour));
+            output::report(&[warning]);
         }
         Ok(runner)
     }

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Failure, signals};
+use crate::message::Format;
+use crate::{Failure, Message, signals};
 
 /// Colour only on a terminal, and never under `NO_COLOR`.
 pub(crate) fn use_colour(stream: &impl IsTerminal) -> bool {
@@ -27,15 +28,32 @@ pub(crate) fn tell(render: impl FnOnce(bool) -> String) {
     let _ = stderr.write_all(render(use_colour(&stderr)).as_bytes());
 }
 
+/// Writes errors or warnings to standard error, as `--message-format` asks.
+pub(crate) fn report(messages: &[Message]) {
+    tell(|colour| Format::chosen().render(messages, colour));
+}
+
 /// Replaces the file at `path` as a whole or not at all, unless it is one of the inputs.
 pub(crate) fn write_file(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<(), Failure> {
+    write_files(&[(path, text)], inputs)
+}
+
+/// As [`write_file`] for each in turn, but none is written if any is an input.
+pub(crate) fn write_files(files: &[(&Path, &str)], inputs: &[PathBuf]) -> Result<(), Failure> {
+    let targets = files.iter().map(|(path, _)| target(path, inputs)).collect::<Result<Vec<_>, _>>()?;
+    files.iter().zip(targets).try_for_each(|((path, text), target)| {
+        replace(&target, text).map_err(|error| cannot_write(&format!("`{}`", path.display()), &error))
+    })
+}
+
+fn target(path: &Path, inputs: &[PathBuf]) -> Result<PathBuf, Failure> {
     // Through any links, so that a link stays one and cannot hide an input.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let is_target = |input: &PathBuf| fs::canonicalize(input).is_ok_and(|input| input == target);
     if target.is_file() && inputs.iter().any(is_target) {
         return Err(Failure::Usage(format!("cannot write `{}`: it is an input", path.display())));
     }
-    replace(&target, text).map_err(|error| cannot_write(&format!("`{}`", path.display()), &error))
+    Ok(target)
 }
 
 /// `-` is standard output.

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::names::is_identifier;
 use super::{Binary, Block, Expr, ExprKind, ExprNode, Function, Program, Property, Stmt, StmtKind, Unary};
-use crate::Cx;
+use crate::{Cx, Span};
 
 /// An object literal with more properties than this has a line for each.
 const MOST_INLINE_PROPERTIES: usize = 5;
@@ -14,15 +14,13 @@ const DEEPEST_INDENT: usize = 40;
 impl<'a> Program<'a> {
     /// The module's declarations, without the support code and the exports.
     pub fn print(&self, _: Cx<'a>) -> String {
-        let mut printer = Printer::default();
-        for stmt in self.body {
-            if !printer.text.is_empty() {
-                printer.text.push('\n');
-            }
-            printer.stmt(stmt);
-            printer.text.push('\n');
-        }
-        printer.text
+        Printer::default().module(self.body).text
+    }
+
+    /// What [`Self::print`] gives, and the offsets in it at which code from another span, or another line, starts.
+    pub fn print_with_origins(&self) -> (String, Vec<(usize, Span)>) {
+        let printer = Printer { origins: Some(Vec::new()), ..Printer::default() }.module(self.body);
+        (printer.text, printer.origins.unwrap_or_default())
     }
 }
 
@@ -130,16 +128,48 @@ fn plain_key<'a>(key: Expr<'a>) -> Option<&'a str> {
 struct Printer {
     text: String,
     indent: usize,
+    /// That of the innermost node being printed that has one.
+    span: Option<Span>,
+    /// Whether `origins` already says where the next text comes from.
+    is_traced: bool,
+    /// Kept only for a source map.
+    origins: Option<Vec<(usize, Span)>>,
 }
 
 impl Printer {
+    fn module(mut self, body: Block<'_>) -> Self {
+        for stmt in body {
+            if !self.text.is_empty() {
+                self.line();
+            }
+            self.stmt(stmt).line();
+        }
+        self
+    }
+
+    fn within(&mut self, span: Span, print: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let outer = self.span;
+        if span == Span::NONE || outer == Some(span) {
+            return print(self);
+        }
+        (self.span, self.is_traced) = (Some(span), false);
+        print(self);
+        (self.span, self.is_traced) = (outer, false);
+        self
+    }
+
     fn write(&mut self, text: &str) -> &mut Self {
+        if let Some(origins) = self.origins.as_mut().filter(|_| !self.is_traced && !text.is_empty()) {
+            origins.push((self.text.len(), self.span.unwrap_or(Span::NONE)));
+            self.is_traced = true;
+        }
         self.text.push_str(text);
         self
     }
 
     fn line(&mut self) -> &mut Self {
         self.text.push('\n');
+        self.is_traced = false;
         (0..self.indent.min(DEEPEST_INDENT)).for_each(|_| self.text.push_str("  "));
         self
     }
@@ -157,7 +187,11 @@ impl Printer {
     }
 
     fn stmt(&mut self, stmt: &Stmt<'_>) -> &mut Self {
-        match stmt.kind {
+        self.within(stmt.span, |this| this.stmt_kind(stmt.kind))
+    }
+
+    fn stmt_kind(&mut self, kind: StmtKind<'_>) -> &mut Self {
+        match kind {
             StmtKind::Const(name, value) => self.write("const ").write(name.as_str()).write(" = ").end(value),
             StmtKind::Let(name, Some(value)) => {
                 self.write("let ").write(name.as_str()).write(" = ").end(value)
@@ -236,11 +270,17 @@ impl Printer {
     }
 
     fn expr(&mut self, expr: &ExprNode<'_>, least: Precedence) -> &mut Self {
-        use Precedence::{Coalesce, Lowest, Postfix, Prefix};
         if precedence(expr) < least {
             return self.parenthesised(expr);
         }
-        match expr.kind {
+        // Engines place the call `f(x)` at `f`, whose own span may be that of its definition.
+        let span = if expr.is_atom() { Span::NONE } else { expr.span };
+        self.within(span, |this| this.expr_kind(expr.kind))
+    }
+
+    fn expr_kind(&mut self, kind: ExprKind<'_>) -> &mut Self {
+        use Precedence::{Coalesce, Lowest, Postfix, Prefix};
+        match kind {
             ExprKind::Var(name) => self.write(name.as_str()),
             ExprKind::Global(name) => self.write(name),
             ExprKind::This => self.write("this"),

@@ -12,6 +12,7 @@ pub(crate) use cursor::{Cursor, Parsed};
 pub use decode::decode;
 pub use dump::{FORMAT_VERSION, dump_header, dumped_ir};
 pub(crate) use dump::{Reader, Scope, header, infix, primitive_name};
+pub use lexer::unquote;
 pub(crate) use lexer::{TokenKind, Words, is_name, is_upper};
 pub(crate) use names::{Names, Variable};
 pub(crate) use writer::{Writer, literal_source};

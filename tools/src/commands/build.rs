@@ -16,6 +16,10 @@ pub(super) struct Build {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
+    /// Also write OUT.map, which leads from the JavaScript back to the source
+    #[arg(long, conflicts_with_all = ["stop_after", "only_pass"])]
+    source_map: bool,
+
     #[command(flatten)]
     flags: Flags,
 }
@@ -25,9 +29,15 @@ impl Build {
         let source = Source::read(&self.file)?;
         self.flags = self.flags.for_source(&source);
         let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
-        let module = compiler.build(&source, &mut io::stderr())?;
+        let (mut module, map) = if self.source_map {
+            compiler.build_with_map(&source, &mut io::stderr()).map(|(module, map)| (module, Some(map)))?
+        } else {
+            (compiler.build(&source, &mut io::stderr())?, None)
+        };
         let is_named = self.output.is_some();
-        match self.destination() {
+        let destination = self.destination();
+        let map = map.and_then(|map| map.attach(&mut module.text, destination.as_deref()));
+        match destination {
             Some(path)
                 if !is_named && !module.inputs().contains(&path) && is_foreign(&path, &module.text) =>
             {
@@ -36,7 +46,13 @@ impl Build {
                     "`{path}` exists, and fiplus did not write it\n`-o` names another output, or this one to replace it"
                 )))
             }
-            Some(path) => output::write_file(&path, &module.text, &module.inputs()),
+            Some(path) => {
+                // The module comes last, so that a failure leaves it as it was.
+                let mut files: Vec<_> =
+                    map.iter().map(|(path, text)| (path.as_path(), text.as_str())).collect();
+                files.push((&path, &module.text));
+                output::write_files(&files, &module.inputs())
+            }
             None => output::print(&module.text),
         }
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use fiplus_eval::Budget;
 
+use crate::flags::RawFlag;
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
 
 /// Run a program on the reference evaluator, without compiling it
@@ -12,6 +13,9 @@ use crate::{Compiler, Failure, Flags, Schedule, Source, output};
 pub(super) struct Eval {
     /// The program, or - for standard input
     file: PathBuf,
+
+    #[command(flatten)]
+    raw: RawFlag,
 
     #[command(flatten)]
     flags: Flags,
@@ -22,7 +26,7 @@ impl Eval {
         let source = Source::read(&self.file)?;
         let evaluator = Compiler::evaluator(schedule, &self.flags.for_source(&source))?.on_terminal();
         let evaluation = evaluator.evaluate(&source, Budget::default(), &mut io::stderr())?;
-        let line_end = if self.flags.stops_early() { "" } else { "\n" };
-        output::print(&(evaluation.result()? + line_end))
+        let result = evaluation.result()?;
+        if self.flags.stops_early() { output::print(&result) } else { self.raw.print(&result) }
     }
 }

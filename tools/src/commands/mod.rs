@@ -18,6 +18,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::message::Format;
 use crate::{Failure, Schedule, output, panics};
 
 const EXIT_STATUSES: &str = "Exit status: 0 success; 1 the program was rejected, or a test failed; 2 bad usage, or a \
@@ -29,6 +30,10 @@ const EXIT_STATUSES: &str = "Exit status: 0 success; 1 the program was rejected,
 struct CommandLine {
     #[command(subcommand)]
     command: Command,
+
+    /// Write errors and warnings for people, or as one JSON object to a line
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "human", display_order = 100)]
+    message_format: Format,
 }
 
 #[derive(Subcommand)]
@@ -71,12 +76,34 @@ impl Command {
 /// The whole `fiplus` command, on this process's arguments, with the given passes.
 #[deny(missing_docs)]
 pub fn main(schedule: Schedule) -> ExitCode {
-    let command = CommandLine::parse().command;
     panics::silence();
-    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    let Err(failure) = panics::catch(&panics::command_line(arguments), || command.execute(schedule)) else {
+    let arguments: Vec<_> =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let execute = || parse(&arguments)?.execute(schedule);
+    let Err(failure) = panics::catch(&panics::command_line(arguments.clone()), execute) else {
         return ExitCode::SUCCESS;
     };
-    output::tell(|colour| failure.render(colour));
+    output::report(&failure.messages());
     ExitCode::from(failure.status())
+}
+
+/// Also chooses the format of messages, which applies even to a mistake in the command line.
+fn parse(arguments: &[String]) -> Result<Command, Failure> {
+    let asks_for_json = arguments.iter().any(|word| word == "--message-format=json")
+        || arguments.windows(2).any(|words| words == ["--message-format", "json"]);
+    match CommandLine::try_parse() {
+        Ok(line) => {
+            line.message_format.choose();
+            Ok(line.command)
+        }
+        Err(error) if error.use_stderr() && asks_for_json => {
+            Format::Json.choose();
+            let text = error.to_string();
+            let paragraphs = text.trim_start_matches("error: ").split("\n\n");
+            let lines =
+                paragraphs.map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "));
+            Err(Failure::Usage(lines.collect::<Vec<_>>().join("\n")))
+        }
+        Err(error) => error.exit(),
+    }
 }

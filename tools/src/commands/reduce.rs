@@ -41,7 +41,7 @@ impl Reduce {
         if !reduced.is_minimal {
             let warning = Message::warning(format!("stopped after {} variants", self.attempts))
                 .note("reduce the result again, or raise `--attempts`");
-            output::tell(|colour| warning.render(colour));
+            output::report(&[warning]);
         }
         output::print(&reduced.text)
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use fiplus_runtime::engine::Limits;
 
-use crate::flags::EngineFlag;
+use crate::flags::{EngineFlag, RawFlag};
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
 
 /// Compile a program, run it, and print its result
@@ -17,6 +17,9 @@ pub(super) struct Run {
     /// Also report the objects allocated and the slots copied
     #[arg(long)]
     count: bool,
+
+    #[command(flatten)]
+    raw: RawFlag,
 
     #[command(flatten)]
     engine: EngineFlag,
@@ -40,14 +43,14 @@ impl Run {
         output::print(&printed)?;
         let result = result?;
         if !self.count {
-            return output::print(&(result + "\n"));
+            return self.raw.print(&result);
         }
         let (result, objects, slots) = split_counts(&result).ok_or_else(|| {
             Failure::Usage(
                 "`--count` needs the pass `count`, and a `show()` that ends as ours does".to_owned(),
             )
         })?;
-        output::print(&format!("{result}\n"))?;
+        self.raw.print(result)?;
         output::tell(|_| format!("objects allocated: {objects}\nslots copied: {slots}\n"));
         Ok(())
     }

@@ -7,6 +7,7 @@ mod cost;
 mod evaluation;
 mod module;
 mod source;
+mod source_map;
 mod templates;
 mod trace;
 mod watch;

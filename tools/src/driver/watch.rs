@@ -8,7 +8,7 @@ use std::time::Duration;
 use fiplus_passes::{Dump, Observer, Report, Session, Step};
 
 use super::source::path_of;
-use crate::message::render_all;
+use crate::message::Format;
 use crate::output::{cannot_write, write_file};
 use crate::{Compiler, Failure, Message};
 
@@ -72,8 +72,8 @@ impl<'a, 'w> Watcher<'a, 'w> {
         let warnings = self.session.take_warnings().into_iter();
         let warnings = warnings.map(|warning| Message::new(&self.session.cx.sources, warning));
         let warnings: Vec<_> = warnings.chain(self.idle_flag()).collect();
-        let mut text = render_all(&warnings, self.compiler.colour);
-        if !warnings.is_empty() {
+        let mut text = Format::chosen().render(&warnings, self.compiler.colour);
+        if !warnings.is_empty() && Format::chosen() == Format::Human {
             text.push('\n');
         }
         text += &self.session.take_explanation();

@@ -8,6 +8,8 @@ mod document;
 mod faults;
 mod string;
 
+pub use string::unquote;
+
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::too_deep;

@@ -16,6 +16,12 @@ const ASCII_NAMES: [&str; 33] = [
     "US", "SP",
 ];
 
+/// The value of the text, if it is one literal and nothing more.
+pub fn unquote(text: &str) -> Option<String> {
+    let (length, value) = text.starts_with('"').then(|| read(text))?;
+    value.ok().filter(|_| length == text.len())
+}
+
 /// Reads the literal at the start of `text`, and gives its length in bytes with its value.
 pub(super) fn read(text: &str) -> (usize, Result<String, Fault>) {
     // UTF-16, so that two escapes can spell a surrogate pair.

@@ -47,16 +47,20 @@ export async function launch() {
     return result.value;
   }
 
+  /** @param {string} url */
+  async function visit(url) {
+    const loaded = once(events, "Page.loadEventFired", { signal: AbortSignal.timeout(120_000) });
+    await Promise.all([loaded, send("Page.navigate", { url })]);
+  }
+
   return {
     send,
     read,
     requests,
     errors,
+    visit,
     /** @param {string} path */
-    async open(path, fragment = "") {
-      const loaded = once(events, "Page.loadEventFired", { signal: AbortSignal.timeout(120_000) });
-      await Promise.all([loaded, send("Page.navigate", { url: pathToFileURL(path) + fragment })]);
-    },
+    open: (path, fragment = "") => visit(pathToFileURL(path) + fragment),
     /** @param {...string} keys */
     async press(...keys) {
       for (const key of keys) {

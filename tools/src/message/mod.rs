@@ -1,5 +1,7 @@
 //! Diagnostics that outlive their compilation, and their rendering.
 
+mod format;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,6 +9,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use fiplus_ir::Diagnostic;
 use fiplus_ir::diagnostic::Severity;
 use fiplus_ir::source::{File, Sources};
+
+pub(crate) use format::Format;
 
 /// Past this many, more messages only hide the first.
 const MOST_SHOWN: usize = 100;
@@ -92,12 +96,16 @@ impl Message {
         }
         let group = group
             .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
-            .elements(self.help.iter().map(|help| Level::HELP.message(help)))
-            .elements(
-                self.command.iter().map(|command| Level::HELP.message(format!("to reproduce it: {command}"))),
-            );
+            .elements(self.advice().map(|help| Level::HELP.message(help)));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group]) + "\n"
+    }
+
+    fn advice(&self) -> impl Iterator<Item = String> {
+        self.help
+            .clone()
+            .into_iter()
+            .chain(self.command.iter().map(|command| format!("to reproduce it: {command}")))
     }
 
     /// The places in one file. The renderer gets only their lines, since it measures all that it is given.
