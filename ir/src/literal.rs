@@ -102,6 +102,13 @@ pub enum Operator {
 }
 
 impl Operator {
+    #[rustfmt::skip]
+    pub(crate) const ALL: [Self; 15] = [
+        Self::Add, Self::Subtract, Self::Multiply, Self::Divide, Self::Remainder, Self::Negate, Self::SquareRoot,
+        Self::Equal, Self::NotEqual, Self::Less, Self::LessOrEqual, Self::Greater, Self::GreaterOrEqual,
+        Self::Concat, Self::ToString,
+    ];
+
     pub fn arity(self) -> usize {
         if matches!(self, Self::Negate | Self::SquareRoot | Self::ToString) { 1 } else { 2 }
     }

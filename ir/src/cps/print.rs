@@ -1,10 +1,10 @@
 //! The printed form of all four stages. `docs/ir-text.md` describes it.
 
 use super::{Arm, Atom, Binding, Block, End, Function, Program, Stage};
-use crate::direct::{Operation, Var, literal_text};
+use crate::direct::{Operation, Var};
 use crate::literal::Primitive;
 use crate::omega::{Con, ConNames};
-use crate::syntax::{Names, Variable, Writer, header};
+use crate::syntax::{Names, Variable, Writer, header, literal_source};
 use crate::{Cx, Name};
 
 pub(super) const KEYWORDS: &str =
@@ -162,7 +162,7 @@ impl<'a> Writer<State<'a>> {
     fn atom(&mut self, atom: Atom<'a>) -> &mut Self {
         match atom {
             Atom::Var(var) => self.var(var),
-            Atom::Literal(literal) => self.text(&literal_text(literal)),
+            Atom::Literal(literal) => self.text(&literal_source(literal)),
         }
     }
 

@@ -20,7 +20,6 @@ pub use build::Builder;
 pub use operation::{Failure, Operation};
 pub use printed::Printed;
 pub(crate) use scope::InScope;
-pub(crate) use spelling::literal_text;
 pub use typing::{TypeError, alternatives, call_result, tag_payload, unpacked};
 pub(crate) use typing::{count, expect};
 

@@ -1,8 +1,8 @@
 //! Writes a program as `.fw` text, which reads back as the same program.
 
-use super::{Arm, Binding, Expr, ExprKind, Lambda, Operation, Printed, Program, Var, literal_text};
+use super::{Arm, Binding, Expr, ExprKind, Lambda, Operation, Printed, Program, Var};
 use crate::omega::{Con, ConNames};
-use crate::syntax::{Names, Variable, Writer, header, infix, is_name};
+use crate::syntax::{Names, Variable, Writer, header, infix, is_name, literal_source};
 use crate::{Cx, Name};
 
 impl<'a> Variable<'a> for Var<'a> {
@@ -137,7 +137,7 @@ impl<'a> Writer<Printer<'a>> {
         }
         let is_closed = match expr.kind {
             // A sign after `{` would start a comment, and one after `-` too.
-            ExprKind::Literal(literal) => !literal_text(literal).starts_with('-'),
+            ExprKind::Literal(literal) => !literal_source(literal).starts_with('-'),
             ExprKind::Var(_) | ExprKind::Call { .. } | ExprKind::Block(..) => true,
             ExprKind::Operation(Operation::Primitive(primitive), [_, _]) => infix(primitive).is_none(),
             ExprKind::Operation(..) => true,
@@ -169,7 +169,7 @@ impl<'a> Writer<Printer<'a>> {
 
     fn form(&mut self, expr: Expr<'a>) -> &mut Self {
         match expr.kind {
-            ExprKind::Literal(literal) => self.text(&literal_text(literal)),
+            ExprKind::Literal(literal) => self.text(&literal_source(literal)),
             ExprKind::Var(var) => self.var(var),
             ExprKind::Lambda(Lambda { type_params, params, body }) => {
                 let binders = self.state.cons.binders(type_params);
@@ -215,7 +215,7 @@ impl<'a> Writer<Printer<'a>> {
             (Operation::Select(at), [tuple]) => return self.operand(tuple).text(&format!(".{at}")),
             (Operation::Primitive(primitive), [left, right]) => {
                 if let Some(symbol) = infix(primitive) {
-                    return self.operand(left).text(symbol).operand(right);
+                    return self.operand(left).text(&format!(" {symbol} ")).operand(right);
                 }
             }
             _ => {}

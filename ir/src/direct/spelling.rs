@@ -4,7 +4,7 @@ use super::{Failure, Operation};
 use crate::Cx;
 use crate::literal::{Double, Literal, Primitive};
 use crate::omega::{Con, ConForm, ConNames};
-use crate::syntax::{Parsed, Reader, TokenKind, literal_source, primitive_name};
+use crate::syntax::{Parsed, Reader, TokenKind, primitive_name};
 
 /// The operations that are not primitives and carry nothing.
 fn plain<'a>() -> [Operation<'a>; 7] {
@@ -45,14 +45,6 @@ impl Failure {
 
     pub(crate) fn word(self) -> String {
         format!("{self:?}").to_lowercase()
-    }
-}
-
-/// An optimiser can make a NaN, which no source has.
-pub(crate) fn literal_text(literal: Literal<'_>) -> String {
-    match literal {
-        Literal::Double(double) if double.value().is_nan() => "nan".to_owned(),
-        _ => literal_source(literal),
     }
 }
 
@@ -105,7 +97,7 @@ impl<'a, S> Reader<'a, S> {
         found.ok_or_else(|| self.expected("`undefined`, `unfinished`, `circular` or `uncaught`"))
     }
 
-    /// Takes what [`literal_text`] writes, if that is next.
+    /// Takes what `literal_source` writes, if that is next.
     pub(crate) fn signed_literal(&mut self) -> Parsed<Option<Literal<'a>>> {
         if self.eat("nan") { Ok(Some(Literal::Double(Double::new(f64::NAN)))) } else { self.literal() }
     }

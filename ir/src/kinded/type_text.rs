@@ -1,12 +1,12 @@
 //! Types, kinds and schemes as text, for messages and dumps.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use rustc_hash::FxHashMap;
 
 use super::{Kind, Row, Scheme, Type, TypeKind, TypeVar};
-use crate::types::{Base, digest};
+use crate::syntax::Abbreviations;
+use crate::types::Base;
 
 /// How many bytes of one type a message shows before `...`.
 const SHOWN: usize = 100_000;
@@ -18,15 +18,15 @@ const LARGEST_INLINE_TYPE: u32 = 16;
 #[derive(Default)]
 pub struct TypeNames<'a> {
     numbers: FxHashMap<TypeVar<'a>, usize>,
-    /// Only in a dump: the text that each abbreviation stands for. Its variables are those where it is used.
-    table: Option<BTreeMap<String, String>>,
+    /// Only in a dump.
+    table: Option<Abbreviations>,
     abbreviated: FxHashMap<Type<'a>, String>,
 }
 
 impl<'a> TypeNames<'a> {
     /// These never cut a type short, but abbreviate the long ones: see [`Self::table`].
     pub(crate) fn for_dump() -> Self {
-        TypeNames { table: Some(BTreeMap::new()), ..Self::default() }
+        TypeNames { table: Some(Abbreviations::default()), ..Self::default() }
     }
 
     /// Starts again from `a`, for another top-level definition.
@@ -36,7 +36,7 @@ impl<'a> TypeNames<'a> {
 
     /// A line break and `type $name = T;` for each abbreviation so far.
     pub(crate) fn table(&self) -> String {
-        self.table.iter().flatten().map(|(name, text)| format!("\ntype {name} = {text};")).collect()
+        self.table.iter().map(Abbreviations::rows).collect()
     }
 
     pub fn variable(&mut self, var: TypeVar<'a>) -> String {
@@ -97,10 +97,7 @@ impl<'a> TypeNames<'a> {
         }
         let mut text = String::new();
         self.spell(ty, &mut text);
-        let (mut name, table) = (format!("$t{}", &digest(&text)[10..]), self.table.get_or_insert_default());
-        while *table.entry(name.clone()).or_insert_with(|| text.clone()) != text {
-            name.push('\'');
-        }
+        let name = self.table.get_or_insert_default().add("t", text);
         self.abbreviated.insert(ty, name.clone());
         name
     }

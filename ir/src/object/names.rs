@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Dialect, Expr, ExprKind, Side, Var};
 use crate::literal::Primitive;
-use crate::syntax::Variable;
+use crate::syntax::{Variable, claim_type_name};
 use crate::types::{Substitution, Type, TypeKind, TypeVar};
 use crate::{Cx, Name};
 
@@ -101,11 +101,7 @@ pub(super) struct TypeScope<'a> {
 
 impl<'a> TypeScope<'a> {
     pub fn bind(&mut self, cx: Cx<'a>, var: TypeVar<'a>) -> TypeVar<'a> {
-        let mut name =
-            if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
-        while !self.taken.insert(name.clone()) {
-            name.push('\'');
-        }
+        let name = claim_type_name(&mut self.taken, var);
         if name == var.name.as_str() {
             return var;
         }

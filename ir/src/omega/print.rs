@@ -1,13 +1,12 @@
 //! Kinds and constructors as text, for messages and dumps. `syntax/dump/constructors.rs` reads it.
 
-use std::collections::BTreeMap;
 use std::fmt;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Con, ConForm, ConVar, Kind, KindForm, Signature};
-use crate::types::digest;
+use crate::syntax::Abbreviations;
 
 /// The words that no constructor variable can be: those of types, and those that may follow a type.
 pub(crate) const CON_KEYWORDS: &str = "Int Double String Bool Unit Site Exn Array Ref Tag Cont Type Pi Sigma \
@@ -38,8 +37,8 @@ pub struct ConNames<'a> {
     counts: FxHashMap<&'a str, usize>,
     /// The name of the variable of a binder that is inside so many others.
     bound: Vec<String>,
-    /// Only in a dump: the text that each abbreviation stands for. Its variables are those where it is used.
-    table: Option<BTreeMap<String, String>>,
+    /// Only in a dump.
+    table: Option<Abbreviations>,
     abbreviated: FxHashMap<(Con<'a>, usize), String>,
     abbreviated_kinds: FxHashMap<(Kind<'a>, usize), String>,
     /// How many nodes of the current type have been written.
@@ -49,7 +48,7 @@ pub struct ConNames<'a> {
 impl<'a> ConNames<'a> {
     /// These never cut a type short, but abbreviate the long ones: see [`Self::table`].
     pub fn for_dump() -> Self {
-        ConNames { table: Some(BTreeMap::new()), ..Self::default() }
+        ConNames { table: Some(Abbreviations::default()), ..Self::default() }
     }
 
     /// Frees the names, except those of [`Self::keep`], for another top-level definition.
@@ -67,7 +66,7 @@ impl<'a> ConNames<'a> {
 
     /// A line break and `type $name = T;` for each abbreviation so far.
     pub fn table(&self) -> String {
-        self.table.iter().flatten().map(|(name, text)| format!("\ntype {name} = {text};")).collect()
+        self.table.iter().map(Abbreviations::rows).collect()
     }
 
     /// `a`, then `a#2` for another variable of that name.
@@ -143,16 +142,6 @@ impl<'a> ConNames<'a> {
         self.table.is_none() && self.written > SHOWN
     }
 
-    /// Puts the text in the table, and gives its name.
-    fn abbreviate(&mut self, stem: char, text: String) -> String {
-        let (mut name, table) =
-            (format!("${stem}{}", &digest(&text)[10..]), self.table.get_or_insert_default());
-        while *table.entry(name.clone()).or_insert_with(|| text.clone()) != text {
-            name.push('\'');
-        }
-        name
-    }
-
     /// `depth` counts the binders around it.
     fn con_at(&mut self, con: Con<'a>, depth: usize, level: Level) -> String {
         if self.is_full() {
@@ -167,7 +156,7 @@ impl<'a> ConNames<'a> {
             return known.clone();
         }
         let text = self.spell(con, depth).0;
-        let name = self.abbreviate('t', text);
+        let name = self.table.get_or_insert_default().add("t", text);
         self.abbreviated.insert((con, depth), name.clone());
         name
     }
@@ -183,7 +172,7 @@ impl<'a> ConNames<'a> {
             return known.clone();
         }
         let text = self.spell_kind(kind, depth).0;
-        let name = self.abbreviate('k', text);
+        let name = self.table.get_or_insert_default().add("k", text);
         self.abbreviated_kinds.insert((kind, depth), name.clone());
         name
     }

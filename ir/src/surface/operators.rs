@@ -1,4 +1,4 @@
-//! How operators are spelt and how tightly they bind, for both the parser and the printer.
+//! How operators are spelt and how tightly they bind, for CP and for the languages that borrow its operators.
 
 use super::{Binary, Unary};
 use crate::literal::Operator::*;
@@ -62,6 +62,15 @@ pub(crate) const PREFIX: &[(&str, Unary)] =
     &[("-", Unary::Base(Negate)), ("√", Unary::Base(SquareRoot)), ("#", Unary::Length)];
 
 impl Infix {
+    pub fn spelt(symbol: &str) -> Option<&'static Infix> {
+        INFIX.iter().find(|infix| infix.symbol == symbol)
+    }
+
+    /// The loosest level that the right operand may have without parentheses.
+    pub fn right_level(&self) -> u8 {
+        self.level + u8::from(self.grouping != Grouping::Right)
+    }
+
     /// Fails if the operator at `span`, after this one's right operand, would make a chain that does not group.
     pub fn may_precede(&self, next: Option<&Infix>, span: Span) -> Parsed<()> {
         match next {

@@ -1,20 +1,26 @@
 //! What the parsers and printers share: decoding, tokens, a cursor over them, the parts of a dump, names, and indented output.
 
+mod abbreviations;
 mod cursor;
 mod decode;
 mod dump;
+mod grammar;
+mod layout;
 mod lexer;
 mod names;
 mod phrases;
 mod writer;
 
+pub(crate) use abbreviations::Abbreviations;
 pub(crate) use cursor::{Cursor, Parsed};
 pub use decode::decode;
 pub use dump::{FORMAT_VERSION, dump_header, dumped_ir};
 pub(crate) use dump::{Reader, Scope, header, infix, primitive_name};
+pub(crate) use grammar::Grammar;
+pub(crate) use layout::Layout;
 pub use lexer::unquote;
 pub(crate) use lexer::{TokenKind, Words, is_name, is_upper};
-pub(crate) use names::{Names, Variable};
+pub(crate) use names::{Names, Variable, claim_type_name};
 pub(crate) use writer::{Writer, literal_source};
 
 use crate::source::FileId;

@@ -1,13 +1,13 @@
 //! The names in a printed program. Each depends only on the top-level definition that it appears in.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Abbreviations;
 use crate::Name;
-use crate::types::{Type, TypeKind, TypeNames, TypeVar, digest};
+use crate::types::{Type, TypeKind, TypeNames, TypeVar};
 
 /// A type with more nodes than this is printed as a name from the table at the top.
 const LARGEST_INLINE_TYPE: u32 = 10;
@@ -32,8 +32,7 @@ pub(crate) struct Names<'a, V> {
     /// The names of the top-level definitions that the current one mentions.
     mentioned: FxHashSet<String>,
     types: RefCell<LocalTypes<'a>>,
-    /// The text that each abbreviation stands for. Its variables are those in scope where it is used.
-    pub abbreviations: RefCell<BTreeMap<String, String>>,
+    abbreviations: RefCell<Abbreviations>,
 }
 
 #[derive(Default)]
@@ -97,19 +96,16 @@ impl<'a, V: Variable<'a>> Names<'a, V> {
 
     pub fn type_var(&self, var: TypeVar<'a>) -> String {
         let LocalTypes { variables, taken, .. } = &mut *self.types.borrow_mut();
-        let name = variables.entry(var).or_insert_with(|| {
-            let mut name =
-                if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
-            while !taken.insert(name.clone()) {
-                name.push('\'');
-            }
-            name
-        });
-        name.clone()
+        variables.entry(var).or_insert_with(|| claim_type_name(taken, var)).clone()
     }
 
     pub fn ty(&self, ty: Type<'a>) -> String {
         ty.print(&Abbreviating { names: self, spelt_out: FxHashSet::default() })
+    }
+
+    /// The rows of the types that [`Self::ty`] has abbreviated.
+    pub fn table(&self) -> String {
+        self.abbreviations.borrow().rows()
     }
 
     fn abbreviate(&self, ty: Type<'a>) -> String {
@@ -122,13 +118,19 @@ impl<'a, V: Variable<'a>> Names<'a, V> {
             spelt_out: std::iter::successors(Some(ty), prefix).collect(),
         });
         let stem = ty.kind.key_prefix().unwrap_or_else(|| "keys_".to_owned()).replace('$', "_");
-        let mut name = format!("${stem}{}", &digest(&text)[10..]);
-        while *self.abbreviations.borrow_mut().entry(name.clone()).or_insert_with(|| text.clone()) != text {
-            name.push('\'');
-        }
+        let name = self.abbreviations.borrow_mut().add(&stem, text);
         self.types.borrow_mut().abbreviated.insert(ty, name.clone());
         name
     }
+}
+
+/// Takes the variable's own name, with as many primes as make it new.
+pub(crate) fn claim_type_name(taken: &mut FxHashSet<String>, var: TypeVar<'_>) -> String {
+    let mut name = if matches!(var.name.as_str(), "" | "_") { "X".to_owned() } else { var.name.to_string() };
+    while !taken.insert(name.clone()) {
+        name.push('\'');
+    }
+    name
 }
 
 struct Abbreviating<'n, 'a, V> {

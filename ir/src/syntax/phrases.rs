@@ -1,8 +1,8 @@
 //! The phrases that every source language reads alike.
 
 use super::{Cursor, Parsed, TokenKind};
-use crate::Diagnostic;
 use crate::literal::{Double, Literal};
+use crate::{Diagnostic, Span};
 
 /// After this many errors, the rest of a file is not read.
 const MAX_ERRORS: usize = 50;
@@ -44,6 +44,36 @@ impl<'a, G> Cursor<'a, G> {
             self.at += 2;
             Literal::Int(i32::MIN)
         })
+    }
+
+    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
+    pub fn list<T>(&mut self, element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.list_or(|cursor, _| cursor.expected("`;` or a closing bracket"), element)
+    }
+
+    /// `unended` gives the error for the element that began at an index, if neither follows it.
+    pub fn list_or<T>(
+        &mut self,
+        unended: fn(&Self, usize) -> Box<Diagnostic>,
+        mut element: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let mut elements = Vec::new();
+        while !matches!(self.kind(), TokenKind::Close) {
+            let start = self.at;
+            elements.push(element(self)?);
+            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
+                return Err(unended(self, start));
+            }
+        }
+        Ok(elements)
+    }
+
+    /// The error for a `what` that runs into the one that starts at the index `next`.
+    pub fn missing_semicolon(&self, next: usize, what: &str) -> Diagnostic {
+        let last = self.token(next - 1).span;
+        Diagnostic::error(Span { start: last.end, ..last }, format!("missing `;` after this {what}"))
+            .label("write `;` here")
+            .also(self.token(next).span, "the next one starts here")
     }
 
     /// A program's result, which `expr` parses, and the `;` that may follow it.

@@ -34,6 +34,11 @@ impl<S> Writer<S> {
         self
     }
 
+    /// A space if what it separates is short, and otherwise a new line.
+    pub fn gap(&mut self, is_short: bool) -> &mut Self {
+        if is_short { self.text(" ") } else { self.line() }
+    }
+
     pub fn indented(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
         self.indent += 1;
         write(self);
@@ -79,9 +84,10 @@ impl<S> Writer<S> {
     }
 }
 
-/// A literal as source text that reads back to the same value. No literal is NaN.
+/// A literal as text that reads back to the same value. No source has a NaN, but an optimiser can make one.
 pub(crate) fn literal_source(literal: Literal<'_>) -> String {
     match literal {
+        Literal::Double(double) if double.value().is_nan() => "nan".to_owned(),
         Literal::Double(double) if double.value().is_sign_negative() => {
             format!("-{}", literal_source(Literal::Double(crate::literal::Double::new(-double.value()))))
         }

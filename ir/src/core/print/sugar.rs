@@ -12,38 +12,38 @@ impl<'a> Writer<State<'a>> {
                 self.text("trait [").binder(this).text("]");
                 if let Some(parent) = parent {
                     self.indented(|out| {
-                        out.line().text("inherits [").binder(parent.var).text("] ").operand(parent.value);
+                        out.line().text("inherits [").binder(parent.var).text("] ").closed(parent.value);
                         out.line().text("keeping (").ty(parent.kept).text(")")
                     });
                 }
-                self.text(" =>").body(body)
+                self.text(" =>").hanging(body)
             }
-            Sugar::MergeTraits(parts) => self.text("#mergeTraits(").list(parts, ";").text(")"),
-            Sugar::New(value) => self.text("new(").expr(value).text(")"),
-            Sugar::Rename { value, from, to } => self.operand(value).text(&format!("[{from} <- {to}]")),
+            Sugar::MergeTraits(parts) => self.text("#mergeTraits(").elements(parts, ";").text(")"),
+            Sugar::New(value) => self.text("new(").term(value).text(")"),
+            Sugar::Rename { value, from, to } => self.closed(value).text(&format!("[{from} <- {to}]")),
             Sugar::Update { record, kept, fields } => self
                 .text("(")
-                .operand(record)
+                .closed(record)
                 .text(" keeping (")
                 .ty(kept)
                 .text(") with ")
-                .expr(fields)
+                .term(fields)
                 .text(")"),
-            Sugar::Exclude(value) => self.text("(").operand(value).text(" keeping (").ty(ty).text("))"),
-            Sugar::Sequence(first, second) => self.text("(").list(&[first, second], " >>").text(")"),
+            Sugar::Exclude(value) => self.text("(").closed(value).text(" keeping (").ty(ty).text("))"),
+            Sugar::Sequence(first, second) => self.text("(").elements(&[first, second], " >>").text(")"),
             Sugar::Parameters { record, fields, body } => {
                 self.text("parameters ").braced(fields, |out, field| out.parameter(field));
-                self.text(" = ").var(record).text(" in").line().expr(body)
+                self.text(" = ").var(record).text(" in").line().term(body)
             }
             Sugar::Open { record, fields, body } => {
-                self.text("open ").operand(record).text(" as {");
-                self.separated(fields, "; ", |out, &field| out.binder(field)).text("} in").line().expr(body)
+                self.text("open ").closed(record).text(" as {");
+                self.separated(fields, "; ", |out, &field| out.binder(field)).text("} in").line().term(body)
             }
             Sugar::Alias(var, path, body) => self.binding("alias ", var, path, body),
         }
     }
 
     fn parameter(&mut self, field: &Parameter<'a>) -> &mut Self {
-        self.binder(field.var).each(field.default, |out, default| out.text(" =").body(default))
+        self.binder(field.var).each(field.default, |out, default| out.text(" =").hanging(default))
     }
 }

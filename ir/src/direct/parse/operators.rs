@@ -5,33 +5,23 @@ use crate::Span;
 use crate::direct::{Builder, Expr, ExprKind, Operation};
 use crate::literal::{Literal, Operator, Primitive};
 use crate::omega::{Con, ConForm};
+use crate::surface::Binary;
+use crate::surface::operators::{Infix, LOOSEST};
 use crate::syntax::TokenKind;
 use crate::types::Base;
 
-/// From the loosest to the tightest. All group to the left.
-const LEVELS: [&[&str]; 8] = [
-    &[":="],
-    &["||"],
-    &["&&"],
-    &["==", "!=", "<", "<=", ">", ">="],
-    &["++"],
-    &["+", "-"],
-    &["*", "/", "%"],
-    &["!!"],
-];
-
 impl<'a> Parser<'a> {
     pub(super) fn expr(&mut self) -> Parsed<Expr<'a>> {
-        self.binary(0)
+        self.binary(LOOSEST)
     }
 
-    fn binary(&mut self, loosest: usize) -> Parsed<Expr<'a>> {
+    /// The operators bind as CP's do, but all group to the left.
+    fn binary(&mut self, loosest: u8) -> Parsed<Expr<'a>> {
         self.nested(|it| {
             let start = it.span();
             let mut left = it.prefixed()?;
-            while let Some(level) = (loosest..LEVELS.len()).find(|&level| LEVELS[level].contains(&it.peek()))
-            {
-                let (symbol, primitive) = (it.peek(), it.infix_operator());
+            while let Some(&Infix { symbol, level, .. }) = it.infix().filter(|infix| infix.level >= loosest) {
+                let primitive = it.infix_operator();
                 let build = Builder::new(it.cx, it.bump());
                 let right = it.binary(level + 1)?;
                 it.link()?;
@@ -47,6 +37,12 @@ impl<'a> Parser<'a> {
             }
             Ok(left)
         })
+    }
+
+    fn infix(&self) -> Option<&'static Infix> {
+        use Binary::{And, Assign, Base, Index, Or};
+        Infix::spelt(self.peek())
+            .filter(|infix| matches!(infix.operator, Some(Base(_) | And | Or | Index | Assign)))
     }
 
     fn prefixed(&mut self) -> Parsed<Expr<'a>> {

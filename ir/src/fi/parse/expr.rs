@@ -3,7 +3,7 @@
 use super::{Field, Parser};
 use crate::fi::{Expr, ExprKind};
 use crate::literal::Literal;
-use crate::surface::operators::{Grouping, INFIX, Infix, LOOSEST, MERGE, PREFIX};
+use crate::surface::operators::{Infix, LOOSEST, MERGE, PREFIX};
 use crate::surface::{Binary, Unary};
 use crate::syntax::{Parsed, TokenKind};
 use crate::{Diagnostic, Span};
@@ -35,14 +35,14 @@ impl<'a> Parser<'a> {
 
     /// The next operator, if it is one of those that this language shares with CP.
     fn infix(&self) -> Option<&'static Infix> {
-        let infix = INFIX.iter().find(|infix| infix.symbol == self.peek())?;
+        let infix = Infix::spelt(self.peek())?;
         let is_shared = matches!(infix.operator, Some(Binary::Base(_) | Binary::And | Binary::Or));
         (is_shared || infix.symbol == ",,").then_some(infix)
     }
 
     fn binary(&mut self, left: Expr<'a>, infix: &Infix, start: Span) -> Parsed<Expr<'a>> {
         self.bump();
-        let right = self.operators(infix.level + u8::from(infix.grouping != Grouping::Right))?;
+        let right = self.operators(infix.right_level())?;
         infix.may_precede(self.infix(), self.span())?;
         let kind = match infix.operator {
             Some(Binary::Base(operator)) => ExprKind::Binary(operator, left, right),
@@ -108,14 +108,14 @@ impl<'a> Parser<'a> {
                 let help = "as an argument, this form needs parentheses around it";
                 Err(Box::new(self.expected("an argument or an operator").help(help)))
             }
-            _ => Ok(self.is_word(self.at) || matches!(self.kind(), Int(_) | Double(_) | String(_))),
+            _ => Ok(self.is_name(self.at) || matches!(self.kind(), Int(_) | Double(_) | String(_))),
         }
     }
 
     /// An atom with its selections. A parenthesis that touches a label is a call: `a.concat(b).concat(c)`.
     fn path(&mut self) -> Parsed<Expr<'a>> {
         let (start, mut expr) = (self.span(), self.atom()?);
-        while let Some(label) = self.after(".", |parser| parser.word("a label"))? {
+        while let Some(label) = self.after(".", |parser| parser.name("a label"))? {
             self.link()?;
             expr = self.node(ExprKind::Select(expr, label), start);
             if self.peek() == "(" && self.span().start == label.span.end && !self.starts_type() {
@@ -139,11 +139,11 @@ impl<'a> Parser<'a> {
                 let entries = self.group(Self::entries)?;
                 return Ok(self.block(entries, start));
             }
-            _ if self.is_type_name(self.at) => {
+            _ if self.is_upper_name(self.at) => {
                 let error = Diagnostic::error(start, "expected an expression, found a type");
                 return Err(Box::new(error.help("only the names of types start in upper case")));
             }
-            _ if self.is_word(self.at) => ExprKind::Var(self.word("a name")?.name),
+            _ if self.is_name(self.at) => ExprKind::Var(self.name("a name")?.name),
             _ => ExprKind::Literal(self.source_literal()?),
         };
         Ok(self.node(kind, start))

@@ -92,7 +92,7 @@ impl<'a> Parser<'a> {
         body: fn(&mut Self) -> Parsed<Expr<'a>>,
     ) -> Parsed<Expr<'a>> {
         let rest = |parser: &mut Self| parser.nested(|parser| parser.function(start, body));
-        let kind = if self.is_type_name(self.at) {
+        let kind = if self.is_upper_name(self.at) {
             ExprKind::TypeLambda(self.type_name()?, rest(self)?)
         } else if self.peek() == "(" {
             let (name, ty) = self.group(|parser| {
@@ -101,7 +101,7 @@ impl<'a> Parser<'a> {
                 Ok((name, parser.parameter_type(Self::ty)?))
             })?;
             ExprKind::Lambda(name, ty, rest(self)?)
-        } else if self.is_word(self.at) {
+        } else if self.is_name(self.at) {
             let help = format!("a parameter needs its type, as in `({} : Int)`", self.peek());
             return Err(Box::new(self.expected("a parameter").help(help)));
         } else {

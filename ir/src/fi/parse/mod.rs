@@ -8,10 +8,22 @@ mod types;
 use super::{Expr, ExprKind};
 use crate::source::FileId;
 use crate::surface::Ident;
-use crate::syntax::{Cursor, Parsed, TokenKind, Words, is_upper};
+use crate::syntax::{Cursor, Grammar, Parsed, Words};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Fi;
+
+impl Grammar for Fi {
+    const OFFERS_PRIME: bool = false;
+
+    #[rustfmt::skip]
+    fn is_reserved(word: &str) -> bool {
+        matches!(
+            word,
+            "true" | "false" | "if" | "then" | "else" | "let" | "rec" | "in" | "type" | "with" | "forall"
+        )
+    }
+}
 
 type Parser<'a> = Cursor<'a, Fi>;
 
@@ -29,34 +41,10 @@ pub fn parse_file<'a>(cx: Cx<'a>, file: FileId) -> Result<Expr<'a>, Vec<Diagnost
     if errors.is_empty() { Ok(parser.block(entries, first)) } else { Err(errors) }
 }
 
-#[rustfmt::skip]
-fn is_reserved(word: &str) -> bool {
-    matches!(
-        word,
-        "true" | "false" | "if" | "then" | "else" | "let" | "rec" | "in" | "type" | "with" | "forall"
-    )
-}
-
 impl<'a> Parser<'a> {
     /// A node that reaches from `start` to the last token taken.
     fn node(&self, kind: ExprKind<'a>, start: Span) -> Expr<'a> {
         Expr { kind: Box::new(kind), span: self.since(start) }
-    }
-
-    fn is_word(&self, index: usize) -> bool {
-        matches!(self.token(index).kind, TokenKind::Word) && !is_reserved(self.text(index))
-    }
-
-    fn is_type_name(&self, index: usize) -> bool {
-        self.is_word(index) && is_upper(self.text(index))
-    }
-
-    fn word(&mut self, what: &str) -> Parsed<Ident<'a>> {
-        if self.is_word(self.at) {
-            return Ok(Ident { name: self.cx.name(self.peek()), span: self.bump() });
-        }
-        let error = self.expected(what);
-        Err(if is_reserved(self.peek()) { Box::new(error.label("a reserved word")) } else { error })
     }
 
     /// The name of a value, or `_`.
@@ -64,25 +52,25 @@ impl<'a> Parser<'a> {
         if self.peek() == "_" {
             return Ok(Ident { name: Name::NONE, span: self.bump() });
         }
-        if self.is_type_name(self.at) {
+        if self.is_upper_name(self.at) {
             return Err(Box::new(
                 self.expected("a name").help("only the names of types start in upper case"),
             ));
         }
-        self.word("a name")
+        self.name("a name")
     }
 
     fn type_name(&mut self) -> Parsed<Ident<'a>> {
-        if self.is_word(self.at) && !self.is_type_name(self.at) {
+        if self.is_name(self.at) && !self.is_upper_name(self.at) {
             return Err(Box::new(self.expected("a type").help("the name of a type starts in upper case")));
         }
-        self.word("a type")
+        self.name("a type")
     }
 
     /// Any number of type names, each of which is a level.
     fn type_names(&mut self) -> Parsed<Vec<Ident<'a>>> {
         let mut names = Vec::new();
-        while self.is_word(self.at) {
+        while self.is_name(self.at) {
             self.link()?;
             names.push(self.type_name()?);
         }
@@ -96,7 +84,7 @@ impl<'a> Parser<'a> {
         value: fn(&mut Self) -> Parsed<T>,
     ) -> Parsed<(Field<'a, T>, Vec<Field<'a, T>>)> {
         let field = |parser: &mut Self| -> Parsed<_> {
-            let label = parser.word("a label")?;
+            let label = parser.name("a label")?;
             parser.expect(separator)?;
             Ok((label, value(parser)?))
         };

@@ -12,7 +12,7 @@ impl<'a> Parser<'a> {
         match self.text(first) {
             "forall" | "'" => true,
             "{" => self.text(first + 2) == ":",
-            _ => self.is_type_name(first),
+            _ => self.is_upper_name(first),
         }
     }
 
@@ -63,11 +63,11 @@ impl<'a> Parser<'a> {
     }
 
     fn applied_type(&mut self) -> Parsed<Type<'a>> {
-        if !self.is_type_name(self.at) {
+        if !self.is_upper_name(self.at) {
             return self.type_atom();
         }
         let (name, mut arguments) = (self.type_name()?, Vec::new());
-        while self.is_type_name(self.at) || matches!(self.peek(), "(" | "{") {
+        while self.is_upper_name(self.at) || matches!(self.peek(), "(" | "{") {
             arguments.push(self.type_atom()?);
         }
         Ok(self.type_node(TypeKind::Named(name, arguments), name.span))

@@ -9,7 +9,7 @@ use crate::syntax::{Parsed, TokenKind};
 
 impl<'a> Parser<'a> {
     pub(super) fn application(&mut self) -> Parsed<Expr<'a>> {
-        if self.is_tag(self.at) {
+        if self.is_upper_name(self.at) {
             return self.injection();
         }
         let start = self.span();
@@ -22,7 +22,7 @@ impl<'a> Parser<'a> {
     }
 
     fn injection(&mut self) -> Parsed<Expr<'a>> {
-        let tag = self.word("a tag")?;
+        let tag = self.name("a tag")?;
         let Some(payload) = self.argument()? else { return Ok(self.bare_tag(tag)) };
         if let Some(extra) = self.argument()? {
             let error = Diagnostic::error(extra.span, "a tag carries only one value");
@@ -46,7 +46,7 @@ impl<'a> Parser<'a> {
                 let help = "as an argument, this form needs parentheses around it";
                 return Err(Box::new(self.expected("an argument or an operator").help(help)));
             }
-            _ => self.is_word(self.at) || matches!(self.kind(), Int(_) | Double(_) | String(_) | Open(_)),
+            _ => self.is_name(self.at) || matches!(self.kind(), Int(_) | Double(_) | String(_) | Open(_)),
         };
         starts.then(|| self.path()).transpose()
     }
@@ -73,10 +73,10 @@ impl<'a> Parser<'a> {
                     ExprKind::Record(parts.into_iter().zip(1..).map(field).collect())
                 }
             },
-            "[" => ExprKind::Array(self.group(|parser| parser.separated(Self::expr))?),
+            "[" => ExprKind::Array(self.group(|parser| parser.list(Self::expr))?),
             "{" => self.group(Self::record)?,
-            _ if self.is_tag(self.at) => return self.word("a tag").map(|tag| self.bare_tag(tag)),
-            _ if self.is_word(self.at) => ExprKind::Var(self.word("a name")?.name),
+            _ if self.is_upper_name(self.at) => return self.name("a tag").map(|tag| self.bare_tag(tag)),
+            _ if self.is_name(self.at) => ExprKind::Var(self.name("a name")?.name),
             _ if self.eat("undefined") => ExprKind::Undefined,
             _ => ExprKind::Literal(self.source_literal()?),
         };
@@ -106,7 +106,7 @@ impl<'a> Parser<'a> {
             let label = parser.label()?;
             Ok((label, parser.function(label.span, "=")?))
         };
-        let fields = self.separated(|parser| parser.nested(field))?;
+        let fields = self.list(|parser| parser.nested(field))?;
         distinct(fields.iter().map(|&(label, _)| label), "the label")?;
         Ok(fields)
     }

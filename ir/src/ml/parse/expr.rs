@@ -3,7 +3,7 @@
 use super::{Parser, distinct};
 use crate::literal::Operator;
 use crate::ml::{Expr, ExprKind};
-use crate::surface::operators::{Grouping, INFIX, Infix, LOOSEST, PREFIX};
+use crate::surface::operators::{Infix, LOOSEST, PREFIX};
 use crate::surface::{Binary, Unary};
 use crate::syntax::Parsed;
 use crate::{Diagnostic, Span};
@@ -26,7 +26,7 @@ impl<'a> Parser<'a> {
             while let Some(infix) = parser.infix().filter(|infix| infix.level >= loosest) {
                 parser.bump();
                 parser.link()?;
-                let right = parser.operators(infix.level + u8::from(infix.grouping != Grouping::Right))?;
+                let right = parser.operators(infix.right_level())?;
                 infix.may_precede(parser.infix(), parser.span())?;
                 let kind = match infix.operator {
                     Some(Binary::Base(operator)) => ExprKind::Operator(operator, vec![left, right]),
@@ -43,7 +43,7 @@ impl<'a> Parser<'a> {
     /// The next operator, if it is one of those that this language shares with CP.
     fn infix(&self) -> Option<&'static Infix> {
         use Binary::*;
-        let infix = INFIX.iter().find(|infix| infix.symbol == self.peek())?;
+        let infix = Infix::spelt(self.peek())?;
         matches!(infix.operator?, Base(_) | And | Or | Index).then_some(infix)
     }
 

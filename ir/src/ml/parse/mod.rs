@@ -11,11 +11,22 @@ use super::{Binding, Expr, ExprKind, Id, Program};
 use crate::literal::Literal;
 use crate::source::FileId;
 use crate::surface::Ident;
-use crate::syntax::{Cursor, Parsed, TokenKind, Words, is_upper};
+use crate::syntax::{Cursor, Grammar, Parsed, TokenKind, Words};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Ml {
     ids: u32,
+}
+
+impl Grammar for Ml {
+    #[rustfmt::skip]
+    fn is_reserved(word: &str) -> bool {
+        matches!(
+            word,
+            "true" | "false" | "undefined" | "if" | "then" | "else" | "toString" | "let" | "letrec" | "in" | "with"
+                | "case" | "of"
+        )
+    }
 }
 
 type Parser<'a> = Cursor<'a, Ml>;
@@ -40,15 +51,6 @@ pub fn parse_file<'a>(cx: Cx<'a>, file: FileId) -> Result<Program<'a>, Vec<Diagn
         definitions.iter().map(|Binding { binder, .. }| Ident { name: binder.name, span: binder.span });
     errors.extend(distinct(names, "the name").err().map(|error| *error));
     if errors.is_empty() { Ok(Program { definitions, result }) } else { Err(errors) }
-}
-
-#[rustfmt::skip]
-fn is_reserved(word: &str) -> bool {
-    matches!(
-        word,
-        "true" | "false" | "undefined" | "if" | "then" | "else" | "toString" | "let" | "letrec" | "in" | "with"
-            | "case" | "of"
-    )
 }
 
 /// Fails at the second of two equal names. `what` is what the message calls it.
@@ -96,25 +98,6 @@ impl<'a> Parser<'a> {
         self.leaf(kind, self.since(start))
     }
 
-    fn is_word(&self, index: usize) -> bool {
-        matches!(self.token(index).kind, TokenKind::Word) && !is_reserved(self.text(index))
-    }
-
-    fn is_tag(&self, index: usize) -> bool {
-        self.is_word(index) && is_upper(self.text(index))
-    }
-
-    fn word(&mut self, what: &str) -> Parsed<Ident<'a>> {
-        if self.is_word(self.at) {
-            return Ok(Ident { name: self.cx.name(self.peek()), span: self.bump() });
-        }
-        let mut error = self.expected(what);
-        if is_reserved(self.peek()) {
-            *error = error.label("a reserved word").help(format!("`{}'` is free to use", self.peek()));
-        }
-        Err(error)
-    }
-
     /// A word, or the number of a tuple's part.
     fn label(&mut self) -> Parsed<Ident<'a>> {
         match *self.kind() {
@@ -126,7 +109,7 @@ impl<'a> Parser<'a> {
                 let span = self.bump();
                 Ok(self.position(number as usize, span))
             }
-            _ => self.word("a label"),
+            _ => self.name("a label"),
         }
     }
 
@@ -143,17 +126,5 @@ impl<'a> Parser<'a> {
             }
             Ok(elements)
         })
-    }
-
-    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
-    fn separated<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut elements = Vec::new();
-        while !matches!(self.kind(), TokenKind::Close) {
-            elements.push(element(self)?);
-            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
-                return Err(self.expected("`;` or a closing bracket"));
-            }
-        }
-        Ok(elements)
     }
 }

@@ -17,7 +17,7 @@ struct Tree<'a>(Binder<'a>, Vec<Tree<'a>>);
 
 impl<'a> Parser<'a> {
     pub(super) fn starts_pattern(&self, index: usize) -> bool {
-        self.is_word(index) || matches!(self.text(index), "_" | "(")
+        self.is_name(index) || matches!(self.text(index), "_" | "(")
     }
 
     /// `name patterns = value` or `pattern = value`
@@ -51,11 +51,11 @@ impl<'a> Parser<'a> {
 
     /// `Tag pattern -> body`, where no pattern stands for `()`.
     pub(super) fn arm(&mut self) -> Parsed<Arm<'a>> {
-        if !self.is_tag(self.at) {
+        if !self.is_upper_name(self.at) {
             let note = "a `case` has one arm for each tag, and tags start in upper case";
             return Err(Box::new(self.expected("a tag").note(note)));
         }
-        let tag = self.word("a tag")?;
+        let tag = self.name("a tag")?;
         let pattern = if self.starts_pattern(self.at) {
             self.pattern()?
         } else {
@@ -94,11 +94,11 @@ impl<'a> Parser<'a> {
                 Err(parts) => Tree(self.binder(Name::NONE, Some(parts.len()), self.since(start)), parts),
             });
         }
-        if self.is_tag(self.at) {
+        if self.is_upper_name(self.at) {
             let note = "names that start in upper case are tags, which only the arms of a `case` match";
             return Err(Box::new(self.expected("a name in lower case").note(note)));
         }
-        let name = if self.eat("_") { Name::NONE } else { self.word("a name")?.name };
+        let name = if self.eat("_") { Name::NONE } else { self.name("a name")?.name };
         Ok(Tree(self.binder(name, None, start), Vec::new()))
     }
 

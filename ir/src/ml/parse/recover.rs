@@ -1,18 +1,15 @@
 //! What happens after an error: finding a likelier cause, and the place at which to go on.
 
 use super::Parser;
+use crate::Diagnostic;
 use crate::syntax::TokenKind;
-use crate::{Diagnostic, Span};
 
 impl Parser<'_> {
     /// Moves to the definition after the one that began at `start` and failed, and gives the error to report.
     pub(super) fn recover(&mut self, start: usize, error: Diagnostic) -> Diagnostic {
         if let Some(next) = self.swallowed_line(start) {
             self.at = next;
-            let last = self.token(next - 1).span;
-            return Diagnostic::error(Span { start: last.end, ..last }, "missing `;` after this definition")
-                .label("write `;` here")
-                .also(self.span(), "the next one starts here");
+            return self.missing_semicolon(next, "definition");
         }
         let error = match self.habit(start).filter(|_| error.help.is_none() && error.span() == self.span()) {
             Some(help) => error.help(help),

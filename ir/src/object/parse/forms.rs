@@ -17,27 +17,6 @@ enum Form<'a> {
     TwoArms(fn(Expr<'a>, &'a [Arm<'a>; 2]) -> ExprKind<'a>),
 }
 
-const OPERATORS: [Operator; 15] = {
-    use Operator::*;
-    [
-        Add,
-        Subtract,
-        Multiply,
-        Divide,
-        Remainder,
-        Negate,
-        SquareRoot,
-        Equal,
-        NotEqual,
-        Less,
-        LessOrEqual,
-        Greater,
-        GreaterOrEqual,
-        Concat,
-        ToString,
-    ]
-};
-
 impl<'a> Parser<'a> {
     /// Takes such an expression if one is next.
     pub(super) fn named_form(&mut self) -> Parsed<Option<Expr<'a>>> {
@@ -100,7 +79,7 @@ impl<'a> Parser<'a> {
         }
         self.at += 2;
         let (word, span) = (self.peek(), self.bump());
-        let known = OPERATORS.into_iter().filter(|operator| operator.result(base).is_some());
+        let known = Operator::ALL.into_iter().filter(|operator| operator.result(base).is_some());
         let known: Vec<_> = known.map(|operator| (format!("{operator:?}"), operator)).collect();
         match known.iter().find(|(name, _)| name == word) {
             Some(&(_, operator)) => Ok(Some(Primitive::Base(operator, base))),

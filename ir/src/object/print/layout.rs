@@ -5,20 +5,19 @@ use crate::object::{Arm, Expr, ExprKind};
 
 /// An expression with more nodes than this has its operands on separate lines.
 const LARGEST_LINE: usize = 10;
-/// Deeper nesting is not indented further, so that the text stays linear in the size of the program.
-const DEEPEST_INDENT: usize = 40;
 
 impl<'a> Printer<'a> {
     /// What follows `=`, `=>`, `then` or `else`.
     pub(super) fn body(&mut self, body: Expr<'a>) {
         let stays = is_short(body) || matches!(body.kind, ExprKind::Block(..));
         if stays {
-            self.text += " ";
+            self.text(" ");
             return self.expr(body);
         }
         self.indented(|this| {
             this.line();
             this.expr(body);
+            this
         });
     }
 
@@ -37,7 +36,7 @@ impl<'a> Printer<'a> {
 
     pub(super) fn with_arms(&mut self, whole: Expr<'a>, subject: Expr<'a>, arms: &[Arm<'a>]) {
         self.operands(whole, &[subject]);
-        self.list(whole, [" {", "}"], arms, |this, arm| this.arm(arm, this.dialect.keeps_shapes()));
+        self.list(whole, [" {", "}"], arms, |this, arm| this.arm(arm, this.state.dialect.keeps_shapes()));
     }
 
     pub(super) fn list<T>(
@@ -47,42 +46,27 @@ impl<'a> Printer<'a> {
         items: &[T],
         print: impl Fn(&mut Self, &T),
     ) {
-        self.text += open;
+        self.text(open);
         if items.len() <= 1 || is_short(whole) {
-            self.separated(items, print);
+            self.commas(items, print);
         } else {
             self.indented(|this| {
                 for item in items {
                     this.line();
                     print(this, item);
-                    this.text += ",";
+                    this.text(",");
                 }
+                this
             });
             self.line();
         }
-        self.text += close;
+        self.text(close);
     }
 
-    pub(super) fn separated<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) {
+    pub(super) fn commas<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) {
         for (position, item) in items.iter().enumerate() {
-            self.text += if position == 0 { "" } else { ", " };
-            print(self, item);
+            print(self.text(if position == 0 { "" } else { ", " }), item);
         }
-    }
-
-    pub(super) fn indented(&mut self, print: impl FnOnce(&mut Self)) {
-        self.depth += 1;
-        print(self);
-        self.depth -= 1;
-    }
-
-    pub(super) fn space_or_line(&mut self, is_space: bool) {
-        if is_space { self.text.push(' ') } else { self.line() }
-    }
-
-    pub(super) fn line(&mut self) {
-        self.text.push('\n');
-        self.text.extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)));
     }
 }
 

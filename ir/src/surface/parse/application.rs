@@ -117,7 +117,7 @@ impl<'a> Parser<'a> {
                 self.bump();
                 ExprKind::Var(self.type_name()?.name)
             }
-            _ if self.is_type_name(self.at) => ExprKind::Construct(self.label()?, &[]),
+            _ if self.is_upper_name(self.at) => ExprKind::Construct(self.label()?, &[]),
             _ if self.is_name(self.at) => ExprKind::Var(self.label()?.name),
             _ if self.eat("undefined") => ExprKind::Undefined,
             _ => ExprKind::Literal(self.source_literal()?),

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::literal::Operator;
-use crate::surface::operators::{Grouping, INFIX, Infix, LOOSEST, PREFIX};
+use crate::surface::operators::{Infix, LOOSEST, PREFIX};
 use crate::surface::{Case, Expr, ExprKind, Trait, Type, Unary};
 use crate::syntax::Parsed;
 use crate::{Diagnostic, Span};
@@ -32,8 +32,7 @@ impl<'a> Parser<'a> {
     }
 
     fn infix(&self) -> Option<&'static Infix> {
-        let symbol = self.peek();
-        INFIX.iter().find(|infix| infix.symbol == symbol)
+        Infix::spelt(self.peek())
     }
 
     /// The next operator with its right operand, or a whole run of merges.
@@ -41,7 +40,7 @@ impl<'a> Parser<'a> {
         let right = |parser: &mut Self| {
             parser.bump();
             parser.link()?;
-            parser.operators(infix.level + u8::from(infix.grouping != Grouping::Right))
+            parser.operators(infix.right_level())
         };
         let Some(operator) = infix.operator else {
             let mut operands = vec![left];

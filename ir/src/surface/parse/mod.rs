@@ -12,10 +12,24 @@ mod types;
 
 use super::{Alias, Binding, Expr, Ident, Item};
 use crate::source::FileId;
-use crate::syntax::{Cursor, Parsed, TokenKind, is_upper};
+use crate::syntax::{Cursor, Grammar, Parsed, TokenKind};
 use crate::{Cx, Diagnostic, Name, Span};
 
 struct Cp;
+
+impl Grammar for Cp {
+    #[rustfmt::skip]
+    fn is_reserved(word: &str) -> bool {
+        matches!(
+            word,
+            "true" | "false" | "undefined" | "if" | "then" | "else" | "toString" | "fix" | "trait" | "implements"
+                | "inherits" | "override" | "new" | "fold" | "unfold" | "let" | "letrec" | "open" | "in" | "with"
+                | "ref" | "switch" | "as" | "case" | "type" | "interface" | "extends" | "forall" | "Int"
+                | "Double" | "String" | "Bool" | "Top" | "Bot" | "Trait" | "Ref"
+        )
+    }
+}
+
 type Parser<'a> = Cursor<'a, Cp>;
 
 /// What could be read of a file.
@@ -38,17 +52,6 @@ pub fn parse_file<'a>(
     open: &mut dyn FnMut(Ident<'a>) -> Result<usize, Vec<Diagnostic>>,
 ) -> ParsedFile<'a> {
     Parser::new(cx, file, Cp).module(&|_| false, open)
-}
-
-#[rustfmt::skip]
-fn is_reserved(word: &str) -> bool {
-    matches!(
-        word,
-        "true" | "false" | "undefined" | "if" | "then" | "else" | "toString" | "fix" | "trait" | "implements"
-            | "inherits" | "override" | "new" | "fold" | "unfold" | "let" | "letrec" | "open" | "in" | "with"
-            | "ref" | "switch" | "as" | "case" | "type" | "interface" | "extends" | "forall" | "Int"
-            | "Double" | "String" | "Bool" | "Top" | "Bot" | "Trait" | "Ref"
-    )
 }
 
 impl<'a> Parser<'a> {
@@ -152,32 +155,12 @@ impl<'a> Parser<'a> {
         Ok(self.cx.alloc(Binding { name, type_params, params, result, value }))
     }
 
-    fn is_name(&self, index: usize) -> bool {
-        matches!(self.token(index).kind, TokenKind::Word) && !is_reserved(self.text(index))
-    }
-
-    fn is_type_name(&self, index: usize) -> bool {
-        self.is_name(index) && is_upper(self.text(index))
-    }
-
-    /// A name of either case.
-    fn name(&mut self, what: &str) -> Parsed<Ident<'a>> {
-        if self.is_name(self.at) {
-            return Ok(Ident { name: self.cx.name(self.peek()), span: self.bump() });
-        }
-        let mut error = self.expected(what);
-        if is_reserved(self.peek()) {
-            *error = error.label("a reserved word").help(format!("`{}'` is free to use", self.peek()));
-        }
-        Err(error)
-    }
-
     fn label(&mut self) -> Parsed<Ident<'a>> {
         self.name("a label")
     }
 
     fn term_name(&mut self) -> Parsed<Ident<'a>> {
-        if self.is_type_name(self.at) {
+        if self.is_upper_name(self.at) {
             let note = "names that start in upper case are types and constructors";
             return Err(Box::new(self.expected("a name in lower case").note(note)));
         }
@@ -185,7 +168,7 @@ impl<'a> Parser<'a> {
     }
 
     fn type_name(&mut self) -> Parsed<Ident<'a>> {
-        if self.is_name(self.at) && !self.is_type_name(self.at) {
+        if self.is_name(self.at) && !self.is_upper_name(self.at) {
             return Err(self.expected("a name in upper case"));
         }
         self.name("the name of a type")
@@ -196,16 +179,8 @@ impl<'a> Parser<'a> {
         if self.peek() == "_" { Ok(Ident { name: Name::NONE, span: self.bump() }) } else { name(self) }
     }
 
-    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
-    fn separated<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut elements = Vec::new();
-        while !matches!(self.kind(), TokenKind::Close) {
-            let start = self.at;
-            elements.push(element(self)?);
-            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
-                return Err(self.missing_separator(start));
-            }
-        }
-        Ok(elements)
+    /// As [`Self::list`], with errors that guess what was meant.
+    fn separated<T>(&mut self, element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.list_or(Self::missing_separator, element)
     }
 }

@@ -15,7 +15,8 @@ impl<'a> Parser<'a> {
                     parser.expect("*")?;
                     Ok(TypeParam { name, constraint: Some(parser.ty()?) })
                 })?
-            } else if self.is_type_name(self.at) || stand_alone && (params.is_empty() || self.peek() == "_") {
+            } else if self.is_upper_name(self.at) || stand_alone && (params.is_empty() || self.peek() == "_")
+            {
                 TypeParam { name: self.binder(Self::type_name)?, constraint: None }
             } else {
                 return Ok(self.cx.list(params));

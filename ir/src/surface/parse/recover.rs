@@ -1,8 +1,8 @@
 //! What happens after an error: finding a likelier cause, and the place at which to go on.
 
 use super::Parser;
+use crate::Diagnostic;
 use crate::syntax::TokenKind;
-use crate::{Diagnostic, Span};
 
 impl Parser<'_> {
     /// Moves to the item after the one that began at `start` and failed, and gives the error to report.
@@ -83,13 +83,6 @@ impl Parser<'_> {
             Some(next) => Box::new(self.missing_semicolon(next, "field")),
             None => self.expected("`;` or a closing bracket"),
         }
-    }
-
-    fn missing_semicolon(&self, next: usize, what: &str) -> Diagnostic {
-        let last = self.token(next - 1).span;
-        Diagnostic::error(Span { start: last.end, ..last }, format!("missing `;` after this {what}"))
-            .label("write `;` here")
-            .also(self.token(next).span, "the next one starts here")
     }
 
     /// Whether an expression or a type can end with this token.

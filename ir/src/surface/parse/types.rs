@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
                     "Bool" => TypeKind::Base(Base::Bool),
                     "Top" => TypeKind::Top,
                     "Bot" => TypeKind::Bot,
-                    _ if self.is_type_name(self.at) => TypeKind::Name(self.cx.name(word)),
+                    _ if self.is_upper_name(self.at) => TypeKind::Name(self.cx.name(word)),
                     _ => return Err(Box::new(self.not_a_type())),
                 };
                 self.bump();

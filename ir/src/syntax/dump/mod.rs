@@ -139,18 +139,6 @@ impl<'a, S> Reader<'a, S> {
         Ok(Some(literal))
     }
 
-    /// Elements up to the end of the group, separated by `;`, with an optional `;` at the end.
-    pub fn list<T>(&mut self, mut element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        let mut elements = Vec::new();
-        while !matches!(self.kind(), TokenKind::Close) {
-            elements.push(element(self)?);
-            if !self.eat(";") && !matches!(self.kind(), TokenKind::Close) {
-                return Err(self.expected("`;` or a closing bracket"));
-            }
-        }
-        Ok(elements)
-    }
-
     /// Parses the inside of a group, which must open with this bracket.
     pub fn inside<T>(&mut self, bracket: &str, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.peek() == bracket { self.group(rule) } else { Err(self.expected(&format!("`{bracket}`"))) }

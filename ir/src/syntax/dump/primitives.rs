@@ -3,12 +3,14 @@
 use super::Reader;
 use crate::Diagnostic;
 use crate::literal::{Operator, Primitive};
+use crate::surface::Binary;
+use crate::surface::operators::INFIX;
 use crate::syntax::Parsed;
 use crate::types::Base;
 
 impl<S> Reader<'_, S> {
     pub fn infix_operator(&self) -> Option<Primitive> {
-        primitives().find(|&primitive| infix(primitive).map(str::trim) == Some(self.peek()))
+        primitives().find(|&primitive| infix(primitive) == Some(self.peek()))
     }
 
     /// Refuses an operator after two operands.
@@ -34,12 +36,14 @@ impl<S> Reader<'_, S> {
 
 /// Every primitive that has a name or a symbol, with each operator at a type that it takes.
 fn primitives() -> impl Iterator<Item = Primitive> {
-    use {Operator::*, Primitive::*};
-    let arithmetic = [Add, Subtract, Multiply, Divide, Remainder, Negate, ToString];
-    let comparisons = [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual];
-    let on_ints = arithmetic.into_iter().chain(comparisons).map(|operator| Base(operator, self::Base::Int));
-    let others = [Base(SquareRoot, self::Base::Double), Base(Concat, self::Base::String)];
-    on_ints.chain(others).chain([Length, Element, Append, NewRef, Deref, Assign, SameRef])
+    use Primitive::{Append, Assign, Deref, Element, Length, NewRef, SameRef};
+    let operators = Operator::ALL.into_iter().filter_map(|operator| {
+        let base = [Base::Int, Base::Double, Base::String]
+            .into_iter()
+            .find(|&base| operator.result(base).is_some())?;
+        Some(Primitive::Base(operator, base))
+    });
+    operators.chain([Length, Element, Append, NewRef, Deref, Assign, SameRef])
 }
 
 pub(crate) fn primitive_name(primitive: Primitive) -> String {
@@ -50,25 +54,13 @@ pub(crate) fn primitive_name(primitive: Primitive) -> String {
     name[..1].to_lowercase() + &name[1..]
 }
 
+/// The symbol that CP has for it, if it stands between two operands.
 pub(crate) fn infix(primitive: Primitive) -> Option<&'static str> {
-    Some(match primitive {
-        Primitive::Element => " !! ",
-        Primitive::Assign => " := ",
-        Primitive::Base(operator, _) => match operator {
-            Operator::Add => " + ",
-            Operator::Subtract => " - ",
-            Operator::Multiply => " * ",
-            Operator::Divide => " / ",
-            Operator::Remainder => " % ",
-            Operator::Equal => " == ",
-            Operator::NotEqual => " != ",
-            Operator::Less => " < ",
-            Operator::LessOrEqual => " <= ",
-            Operator::Greater => " > ",
-            Operator::GreaterOrEqual => " >= ",
-            Operator::Concat => " ++ ",
-            Operator::Negate | Operator::SquareRoot | Operator::ToString => return None,
-        },
+    let operator = match primitive {
+        Primitive::Element => Binary::Index,
+        Primitive::Assign => Binary::Assign,
+        Primitive::Base(operator, _) => Binary::Base(operator),
         _ => return None,
-    })
+    };
+    Some(INFIX.iter().find(|infix| infix.operator == Some(operator))?.symbol)
 }
