@@ -31,7 +31,7 @@ fn cp(options: &Options) -> Vec<Pass> {
     [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, &back_end].concat()
 }
 
-pub(crate) const DESUGAR: &[Pass] = &[
+const DESUGAR: &[Pass] = &[
     // Before constructor calls, since a document is made of them.
     desugar::documents::PASS,
     // Before parameters, since a pattern becomes two fields that have some.

@@ -20,6 +20,7 @@ mod machine;
 mod modules;
 mod native;
 mod pairs;
+mod parsing;
 mod passes;
 mod programs;
 mod saturate;

@@ -7,8 +7,6 @@
 //! definitions are all reported, and what did parse is kept as a [`Salvage`] for the checker to look at.
 
 mod salvage;
-#[cfg(test)]
-mod tests;
 
 use std::path::Path;
 

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{Files, round_trip};
-use crate::schedule::DESUGAR;
+use super::{DESUGAR, Files, round_trip};
+use crate::support::repository;
 
 /// The programs whose fault is one of syntax.
 const REFUSED: [&str; 6] = [
@@ -24,7 +24,7 @@ fn entries(folder: &Path) -> Vec<PathBuf> {
 
 /// Each program's name, with the libraries of its folder and itself.
 fn programs() -> Vec<(String, Files)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = repository();
     let folders = entries(&root.join("tests/conformance")).into_iter().chain([root.join("bench")]);
     let mut programs = Vec::new();
     for folder in folders.filter(|folder| folder.is_dir()) {

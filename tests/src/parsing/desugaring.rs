@@ -1,7 +1,6 @@
 //! What each desugaring pass does on its own.
 
-use super::{print, report};
-use crate::schedule::DESUGAR;
+use super::{DESUGAR, print, report};
 
 fn check(name: &str, sources: &[&str]) {
     let pass = *DESUGAR.iter().find(|pass| pass.name == name).unwrap();

@@ -2,12 +2,11 @@
 
 use fiplus_ir::syntax::{MAX_DEPTH, MAX_FILE_SIZE};
 
-use super::{Files, print};
-use crate::schedule::DESUGAR;
+use super::{DESUGAR, Files, print};
 
 fn desugared(source: String) -> Result<String, String> {
     let thread = std::thread::Builder::new().stack_size(1 << 30);
-    thread.spawn(move || print(&Files::main(source), DESUGAR)).unwrap().join().unwrap()
+    thread.spawn(move || print(&Files::main(source), &DESUGAR)).unwrap().join().unwrap()
 }
 
 /// What comes first, before the middle many times, in the middle, after it many times, and last.

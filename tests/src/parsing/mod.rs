@@ -8,11 +8,17 @@ mod grammar;
 mod limits;
 
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use fiplus_ir::surface::Program;
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
+use fiplus_passes::{Loader, Options, Outcome, Pass, Session, Transform, schedule};
 
-use crate::{Loader, Options, Outcome, Pass, Session, Transform};
+/// The passes from `surface` to `surface`.
+static DESUGAR: LazyLock<Vec<Pass>> = LazyLock::new(|| {
+    let passes = schedule(&Options::default()).into_iter();
+    passes.filter(|pass| matches!(pass.transform, Transform::Surface(_))).collect()
+});
 
 /// Paths with their contents. The last is the main file.
 #[derive(Clone, Default)]
@@ -45,8 +51,8 @@ fn read<T>(
     fn run<'a>(cx: Cx<'a>, files: &Files, passes: &[Pass]) -> Outcome<Program<'a>> {
         let session = Session::new(cx, Options::default(), Box::new(files.clone()));
         let (path, bytes) = files.0.last().unwrap();
-        let mut program =
-            super::parse(&session, syntax::decode(cx, path, bytes).map_err(|error| vec![error])?)?;
+        let Transform::Parse(parse) = schedule(&session.options)[0].transform else { panic!("no parser") };
+        let mut program = parse(&session, syntax::decode(cx, path, bytes).map_err(|error| vec![error])?)?;
         program.verify(cx).unwrap();
         for pass in passes {
             let Transform::Surface(run) = pass.transform else { panic!("{} leaves surface", pass.name) };
