@@ -9,13 +9,14 @@ use typed_arena::Arena;
 use crate::source::Sources;
 use crate::{core, cps, direct, js, kinded, object, omega, surface, types};
 
-/// How a [`Context`] is passed around. Make one with `let cx = &Context::default();`.
+/// How a [`Context`] is passed around. A pass finds it in its session.
 pub type Cx<'a> = &'a Context<'a>;
 
 /// Owns the sources, types and IR nodes of one compilation, and frees them all at once.
 #[derive(Default)]
 pub struct Context<'a> {
     /// Every file that a span can point into.
+    #[doc(hidden)]
     pub sources: Sources,
     pub(crate) types: types::Tables<'a>,
     pub(crate) surface: surface::Arenas<'a>,
@@ -67,7 +68,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// A kind of node that has an arena in the [`Context`].
+/// What [`Context::alloc`] and [`Context::list`] can store, such as an `Expr`, a `Case` or a `Definition`. Only
+/// fiplus can implement it.
 pub trait Allocate<'a>: Sized {
     #[doc(hidden)]
     fn arena(cx: Cx<'a>) -> &'a Arena<Self>;
@@ -81,6 +83,7 @@ impl<'a> Name<'a> {
     /// The name of a temporary, which printers replace with a number.
     pub const NONE: Self = Name("");
 
+    /// The text.
     pub fn as_str(self) -> &'a str {
         self.0
     }
@@ -111,6 +114,7 @@ macro_rules! arenas {
         $(arenas!(@one $owner $field: $node);)*
     };
     (@one ($($owner:ident).+) $field:ident: $node:ty) => {
+        #[doc(hidden)]
         impl<'a> $crate::Allocate<'a> for $node {
             fn arena(cx: $crate::Cx<'a>) -> &'a typed_arena::Arena<Self> {
                 &cx.$($owner).+.$field

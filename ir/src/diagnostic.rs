@@ -19,21 +19,30 @@ pub struct Label {
 /// One message about a program, or a verifier's message about an IR.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub struct Diagnostic {
+    #[doc(hidden)]
     pub severity: Severity,
+    /// One line that says what is wrong.
     pub message: String,
     /// The first is the place at fault.
+    #[doc(hidden)]
     pub labels: Vec<Label>,
+    #[doc(hidden)]
     pub notes: Vec<String>,
+    #[doc(hidden)]
     pub help: Option<String>,
 }
 
+#[warn(missing_docs)]
 impl Diagnostic {
+    #[doc(hidden)]
     pub fn error(span: Span, message: impl Into<String>) -> Self {
         let labels = vec![Label { span, text: String::new() }];
         Self { severity: Severity::Error, message: message.into(), labels, notes: Vec::new(), help: None }
     }
 
+    /// A message that does not stop the compilation.
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
     }
@@ -57,17 +66,20 @@ impl Diagnostic {
         self
     }
 
+    /// Adds a line of background.
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
         self
     }
 
+    /// Says how to mend the fault.
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help = Some(text.into());
         self
     }
 
     /// Adds "did you mean" when one of the candidates is close to what was written.
+    #[doc(hidden)]
     pub fn suggest<'c>(self, written: &str, candidates: impl IntoIterator<Item = &'c str>) -> Self {
         match closest(written, candidates) {
             Some(meant) => self.help(format!("did you mean `{meant}`?")),

@@ -5,16 +5,23 @@ use std::fmt::{self, Write};
 use crate::Name;
 use crate::types::Base;
 
+/// A constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Literal<'a> {
+    /// As in `42`.
     Int(i32),
+    /// As in `4.2`.
     Double(Double),
+    /// The text, with its escapes resolved.
     String(Name<'a>),
+    /// `true` or `false`.
     Bool(bool),
+    /// `()`
     Unit,
 }
 
 impl Literal<'_> {
+    /// Its type.
     pub fn base(self) -> Base {
         match self {
             Literal::Int(_) => Base::Int,
@@ -44,10 +51,12 @@ impl fmt::Display for Literal<'_> {
 pub struct Double(u64);
 
 impl Double {
+    /// Wraps a number.
     pub fn new(value: f64) -> Self {
         Double(value.to_bits())
     }
 
+    /// The number.
     pub fn value(self) -> f64 {
         f64::from_bits(self.0)
     }
@@ -84,20 +93,35 @@ pub fn quote(text: &str) -> String {
 /// An operator whose operands all have one base type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Operator {
+    /// `a + b`
     Add,
+    /// `a - b`
     Subtract,
+    /// `a * b`
     Multiply,
+    /// `a / b`
     Divide,
+    /// `a % b`
     Remainder,
+    /// `-a`
     Negate,
+    /// `√a`
     SquareRoot,
+    /// `a == b`
     Equal,
+    /// `a != b`
     NotEqual,
+    /// `a < b`
     Less,
+    /// `a <= b`
     LessOrEqual,
+    /// `a > b`
     Greater,
+    /// `a >= b`
     GreaterOrEqual,
+    /// `a ++ b`, on strings.
     Concat,
+    /// `toString a`
     ToString,
 }
 
@@ -109,6 +133,7 @@ impl Operator {
         Self::Concat, Self::ToString,
     ];
 
+    /// How many operands it takes.
     pub fn arity(self) -> usize {
         if matches!(self, Self::Negate | Self::SquareRoot | Self::ToString) { 1 } else { 2 }
     }
@@ -137,13 +162,18 @@ pub enum Primitive {
     Base(Operator, Base),
     /// An array of the operands.
     Array,
+    /// `#array`
     Length,
     /// `array !! index`, which fails at the node's span when out of range.
     Element,
+    /// `a ++ b`, on arrays.
     Append,
     /// Adds the second array's elements to the first, in place, and gives the first. Only in bare `object`.
+    #[doc(hidden)]
     Extend,
+    /// `ref value`
     NewRef,
+    /// `!reference`
     Deref,
     /// `reference := value`, which gives `()`.
     Assign,
@@ -152,25 +182,35 @@ pub enum Primitive {
     /// The value of type `Bot`, which remembers the node's span.
     Undefined,
     /// A cell that fails at the node's span, as a self does that is read early. Only in bare `object`.
+    #[doc(hidden)]
     Unfinished,
     /// Stores the second object's slots in the first, and gives the first. Only in bare `object`.
+    #[doc(hidden)]
     Fill,
     /// The item of a tuple at an offset, which is in range. Only in `object`.
+    #[doc(hidden)]
     Select,
     /// A copy of a tuple with other items. After the tuple, the operands are an offset and a value for each,
     /// and a later one wins. Only in `object`.
+    #[doc(hidden)]
     Update,
     /// The same function of offsets, but it runs only once for each list of arguments. Only in bare `object`.
+    #[doc(hidden)]
     Memo,
     /// `load(size, x)`: the value of a variable. This and the rest are only in typed `object`.
+    #[doc(hidden)]
     Load,
     /// `store(size, value)`: the value of a `let`, with the size of its variable.
+    #[doc(hidden)]
     Store,
     /// `closure(size, lambda)`: a function, with the size of its parameter.
+    #[doc(hidden)]
     Closure,
     /// `variant(offset, payload)`.
+    #[doc(hidden)]
     Variant,
     /// `switch(variant, arms..)`: gives the payload to the arm at the variant's offset. Each arm is a `Closure`.
+    #[doc(hidden)]
     Switch,
 }
 

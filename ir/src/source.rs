@@ -10,12 +10,17 @@ pub struct FileId(u32);
 
 /// A range of bytes in a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[warn(missing_docs)]
 pub struct Span {
+    #[doc(hidden)]
     pub file: FileId,
+    /// The first byte.
     pub start: u32,
+    /// Just past the last byte.
     pub end: u32,
 }
 
+#[warn(missing_docs)]
 impl Span {
     /// The span of code that comes from no file.
     pub const NONE: Span = Span { file: FileId(u32::MAX), start: 0, end: 0 };

@@ -27,6 +27,9 @@
 //!
 //! What these pages show follows semantic versioning. Whatever they hide, and the crates `fiplus-ir`,
 //! `fiplus-passes`, `fiplus-eval` and `fiplus-runtime`, may change in any release.
+//!
+//! The forms of expressions and types are exhaustive enums on purpose: a new one is a breaking change, since a
+//! pass that does not know it may be wrong.
 
 mod commands;
 mod driver;

@@ -7,7 +7,8 @@ use crate::types::{Base, Type, TypeKind};
 use crate::{Context, Cx};
 
 impl<'a> ExprKind<'a> {
-    /// `None` if the form does not [imply a type](Self::implies_type), or an operand has the wrong constructor.
+    /// The type of a node of this form. `None` if the operands do not decide it, as for an upcast, a fold or
+    /// an empty array, or if one has the wrong constructor.
     pub fn infer(self, cx: Cx<'a>) -> Option<Type<'a>> {
         use ExprKind::*;
         Some(match self {
@@ -49,6 +50,7 @@ impl<'a> ExprKind<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// The input and output of a trait, or of an intersection of traits.
     pub fn trait_sides(&'a self, ty: Type<'a>) -> Option<(Type<'a>, Type<'a>)> {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Expr, ExprKind, Form, Program, Sugar};
 use crate::types::{THUNK, Type, TypeKind};
 
+#[doc(hidden)]
 impl<'a> Program<'a> {
     /// Whether call-by-need has been spelt out in it.
     pub fn has_thunks(&self) -> bool {

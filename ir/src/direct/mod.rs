@@ -125,6 +125,7 @@ arenas!(direct {
     printed: Printed<'a>,
 });
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Makes a new variable of `direct` or `cps`.
     pub fn direct_var(&'a self, name: Name<'a>, ty: Con<'a>) -> Var<'a> {

@@ -120,6 +120,7 @@ arenas!(kinded.arenas {
     bindings: Binding<'a>,
 });
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Makes a new `kinded` variable, of a scheme or a plain type.
     pub fn kinded_var(&'a self, name: Name<'a>, scheme: impl Into<Scheme<'a>>) -> Var<'a> {

@@ -183,6 +183,7 @@ impl<'a> Type<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Interns a `kinded` type.
     pub fn kinded_type(&'a self, kind: TypeKind<'a>) -> Type<'a> {

@@ -246,6 +246,7 @@ arenas!(object {
     loop_attributes: (TypeVar<'a>, Index<'a>),
 });
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Makes a new `object` variable.
     pub fn object_var(&'a self, name: Name<'a>, shape: Shape<'a>) -> Var<'a> {

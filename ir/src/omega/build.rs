@@ -29,6 +29,7 @@ impl<'a> Rewrite<'a> for Facts {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Interns a kind.
     pub fn kind(&'a self, form: KindForm<'a>) -> Kind<'a> {

@@ -85,6 +85,7 @@ impl<'a> Judge<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     pub(super) fn judge(&'a self) -> Judge<'a> {
         Judge { cx: self, answers: &self.omega.answers, deadline: self.omega.count_work() + WORK_LIMIT }

@@ -85,6 +85,7 @@ impl<'a> Rewrite<'a> for Walk<'a, '_> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// The body of binders for these variables, outermost first.
     pub fn bind(&'a self, vars: &[ConVar<'a>], con: Con<'a>) -> Con<'a> {

@@ -321,6 +321,7 @@ impl Ident<'_> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     pub fn surface_expr(&'a self, kind: ExprKind<'a>, span: Span) -> Expr<'a> {
         self.alloc(ExprNode { kind, span })

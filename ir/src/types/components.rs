@@ -93,6 +93,7 @@ impl<'a> Components<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// The components of a type from left to right, each once, top-like ones included.
     pub fn distinct_components(&'a self, ty: Type<'a>) -> Vec<Type<'a>> {

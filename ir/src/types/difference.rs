@@ -13,6 +13,7 @@ pub struct NoDifference<'a> {
 
 type Remainder<'a> = Result<Type<'a>, NoDifference<'a>>;
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// `from \ taken`, without top-like components.
     pub fn difference(&'a self, from: Type<'a>, taken: Type<'a>) -> Remainder<'a> {

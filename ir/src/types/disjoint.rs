@@ -17,11 +17,13 @@ pub struct Overlap<'a> {
 }
 
 impl<'a> Context<'a> {
+    /// Whether `a * b`, so that values of the two types may be merged.
     pub fn is_disjoint(&'a self, a: Type<'a>, b: Type<'a>) -> bool {
         self.why_not_disjoint(a, b).is_none()
     }
 
     /// `None` if the types are disjoint.
+    #[doc(hidden)]
     pub fn why_not_disjoint(&'a self, a: Type<'a>, b: Type<'a>) -> Option<Overlap<'a>> {
         if self.excludes(a, b) || self.excludes(b, a) {
             return None;

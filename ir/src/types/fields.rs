@@ -8,6 +8,7 @@ use crate::{Context, Name};
 /// A way to a label: `fix` types with their unfoldings, each a component of the unfolding before it.
 pub type Holder<'a> = Vec<(Type<'a>, Type<'a>)>;
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// The type of a call or projection from those of its components' results: their intersection, without
     /// any that is equivalent to an earlier one.

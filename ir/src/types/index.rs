@@ -20,6 +20,7 @@ handle! {
     Index => IndexNode
 }
 
+/// What an [`Index`] points to.
 #[derive(Debug)]
 pub struct IndexNode<'a> {
     id: u32,
@@ -35,6 +36,7 @@ handle! {
     Key => KeyNode
 }
 
+/// What a [`Key`] points to.
 #[derive(Debug)]
 pub struct KeyNode<'a> {
     id: u32,
@@ -45,10 +47,12 @@ pub struct KeyNode<'a> {
 }
 
 impl<'a> Index<'a> {
+    /// Whether it has this key.
     pub fn contains(self, key: Key<'a>) -> bool {
         self.keys.binary_search(&key).is_ok()
     }
 
+    /// Whether it has every key of the other.
     pub fn includes(self, other: Index<'a>) -> bool {
         other.keys.iter().all(|&key| self.contains(key))
     }
@@ -60,10 +64,12 @@ impl<'a> Index<'a> {
 }
 
 impl<'a> Key<'a> {
+    /// The label of a record's key.
     pub fn label(self) -> Option<Name<'a>> {
         if let TypeKind::Record { label, .. } = self.ty.kind { Some(label) } else { None }
     }
 
+    /// Whether it stands for the keys of a type variable.
     pub fn is_variable(self) -> bool {
         matches!(self.ty.kind, TypeKind::Var(_))
     }
@@ -109,6 +115,7 @@ pub(super) struct Memo<'a> {
 }
 
 impl<'a> Context<'a> {
+    #[doc(hidden)]
     pub fn index(&'a self, ty: Type<'a>) -> Index<'a> {
         if let Some(&known) = self.types.indices.indices.borrow().get(&ty) {
             return known;
@@ -126,6 +133,7 @@ impl<'a> Context<'a> {
     }
 
     /// The index with exactly these keys, in any order and with any repeats.
+    #[doc(hidden)]
     pub fn index_of_keys(&'a self, keys: impl IntoIterator<Item = Key<'a>>) -> Index<'a> {
         let mut keys: Vec<Key<'a>> = keys.into_iter().collect();
         keys.sort();
@@ -138,6 +146,7 @@ impl<'a> Context<'a> {
     }
 
     /// The key of one component; `None` for a top-like type or an intersection.
+    #[doc(hidden)]
     pub fn key(&'a self, component: Type<'a>) -> Option<Key<'a>> {
         if component.is_top_like || matches!(component.kind, TypeKind::And(..)) {
             return None;
@@ -161,6 +170,7 @@ impl<'a> Context<'a> {
         Some(key)
     }
 
+    #[doc(hidden)]
     pub fn base_key(&'a self, base: Base) -> Key<'a> {
         self.index(self.base(base)).keys[0]
     }
@@ -172,16 +182,19 @@ impl<'a> Context<'a> {
     }
 
     /// Whether some instantiation may make two different keys one, as `X := Int` does to `{l: X}` and `{l: Int}`.
+    #[doc(hidden)]
     pub fn may_coincide(&'a self, a: Key<'a>, b: Key<'a>) -> bool {
         let labels_differ = a.label().zip(b.label()).is_some_and(|(a, b)| a != b);
         a != b && (a.ty.is_open || b.ty.is_open) && !labels_differ && !self.is_disjoint(a.ty, b.ty)
     }
 
+    #[doc(hidden)]
     pub fn substitute_index(&'a self, index: Index<'a>, substitution: &Substitution<'a>) -> Index<'a> {
         if index.ty.is_open { self.index(self.substitute(index.ty, substitution)) } else { index }
     }
 }
 
+#[doc(hidden)]
 impl TypeKind<'_> {
     /// The readable start of a compound type's key. Only a record's ends in `_`; the others end in `$`.
     pub fn key_prefix(self) -> Option<String> {

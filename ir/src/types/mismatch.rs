@@ -31,6 +31,7 @@ pub enum Step<'a> {
     Alternative,
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// `None` if `source <: target`.
     pub fn why_not_subtype(&'a self, source: Type<'a>, target: Type<'a>) -> Option<Mismatch<'a>> {

@@ -4,10 +4,12 @@
 //! [`TypeVar`] that carries its own constraint. So no relation needs an environment.
 
 mod components;
+#[allow(missing_docs, reason = "not in the stable API")]
 mod difference;
 mod disjoint;
 mod fields;
 mod index;
+#[allow(missing_docs, reason = "not in the stable API")]
 mod mismatch;
 mod print;
 #[cfg(test)]
@@ -16,6 +18,7 @@ mod relations;
 mod split;
 mod substitute;
 mod subtype;
+#[allow(missing_docs, reason = "not in the stable API")]
 mod switch;
 
 use std::cell::RefCell;
@@ -38,66 +41,100 @@ use crate::{Context, Name};
 pub const THUNK: &str = "$thunk";
 
 handle! {
-    /// An interned type, as written: `A & B` and `B & A` are different types with one [`Index`].
+    /// An interned type, as written: `A & B` and `B & A` are different types that are [equivalent](Context::equivalent).
     Type => TypeNode
 }
 
+/// What a [`Type`] points to.
 #[derive(Debug)]
 pub struct TypeNode<'a> {
     id: u32,
+    /// Its outermost constructor.
     pub kind: TypeKind<'a>,
+    /// Whether it is equivalent to `Top`, as `Int -> Top` is.
     pub is_top_like: bool,
     /// Whether it mentions a [`TypeVar`].
     pub is_open: bool,
     /// How many nodes it has when written out, saturating.
+    #[doc(hidden)]
     pub size: u32,
     /// How many nodes its longest branch has.
+    #[doc(hidden)]
     pub depth: u32,
     /// How many [`Type::components`] it has, saturating.
+    #[doc(hidden)]
     pub width: u32,
     /// How many enclosing binders it refers to.
     loose: u32,
 }
 
+/// The constructors of types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeKind<'a> {
+    /// `Int`, `String` and the like.
     Base(Base),
+    /// The supertype of all.
     Top,
+    /// The subtype of all.
     Bot,
+    /// A free variable.
     Var(TypeVar<'a>),
     /// The variable of the nth enclosing `forall` or `fix`, counting from 0.
     Bound(u32),
+    /// `param -> result`
     Arrow {
+        /// What it takes.
         param: Type<'a>,
+        /// What it gives.
         result: Type<'a>,
+        /// Whether it is written `Trait<param => result>`.
         is_trait: bool,
     },
-    /// The variable is bound in the body only.
+    /// `forall (name * constraint). body`. The variable is bound in the body only.
     Forall {
+        /// As the source has it.
         name: Name<'a>,
+        /// An argument must be disjoint from this.
         constraint: Type<'a>,
+        /// Where the variable is `Bound(0)`.
         body: Type<'a>,
     },
+    /// `fix name. body`, an iso-recursive type.
     Fix {
+        /// As the source has it.
         name: Name<'a>,
+        /// Where the whole type is `Bound(0)`.
         body: Type<'a>,
     },
+    /// `{label: field}`. A record of several fields is an intersection of these.
     Record {
+        /// The field's name.
         label: Name<'a>,
+        /// The field's type.
         field: Type<'a>,
     },
+    /// `A & B`
     And(Type<'a>, Type<'a>),
+    /// `A | B`
     Or(Type<'a>, Type<'a>),
+    /// `[A]`
     Array(Type<'a>),
+    /// `Ref A`
     Ref(Type<'a>),
 }
 
+/// The types of literals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Base {
+    /// 32 bits, signed.
     Int,
+    /// IEEE 754 binary64.
     Double,
+    /// Text.
     String,
+    /// `true` or `false`.
     Bool,
+    /// `()`
     Unit,
 }
 
@@ -106,14 +143,17 @@ handle! {
     TypeVar => TypeVarNode
 }
 
+/// What a [`TypeVar`] points to.
 #[derive(Debug)]
 pub struct TypeVarNode<'a> {
     id: u32,
+    /// As the source has it.
     pub name: Name<'a>,
     /// The variable ranges over the types that are disjoint from this one.
     pub constraint: Type<'a>,
 }
 
+#[doc(hidden)]
 impl<'a> TypeKind<'a> {
     /// The types directly inside, each with the number of binders that this type puts around it.
     pub fn children(self) -> impl Iterator<Item = (Type<'a>, u32)> {
@@ -234,22 +274,27 @@ impl<'a> Context<'a> {
         TypeVar(self.alloc(TypeVarNode { id: self.next_id(), name, constraint }))
     }
 
+    /// `Top`
     pub fn top(&'a self) -> Type<'a> {
         self.ty(TypeKind::Top)
     }
 
+    /// `Bot`
     pub fn bot(&'a self) -> Type<'a> {
         self.ty(TypeKind::Bot)
     }
 
+    /// A base type.
     pub fn base(&'a self, base: Base) -> Type<'a> {
         self.ty(TypeKind::Base(base))
     }
 
+    /// `param -> result`
     pub fn arrow(&'a self, param: Type<'a>, result: Type<'a>) -> Type<'a> {
         self.ty(TypeKind::Arrow { param, result, is_trait: false })
     }
 
+    /// `{label: field}`
     pub fn record(&'a self, label: Name<'a>, field: Type<'a>) -> Type<'a> {
         self.ty(TypeKind::Record { label, field })
     }

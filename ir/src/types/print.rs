@@ -21,6 +21,7 @@ pub trait TypeNames<'a> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Type<'a> {
     /// The whole type, with the caller's names.
     pub fn print(self, names: &dyn TypeNames<'a>) -> String {

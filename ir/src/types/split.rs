@@ -3,6 +3,7 @@
 use super::{Type, TypeKind};
 use crate::Context;
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// `A & B` splits into `A` and `B`, and a function, forall or record splits when its result, body or field
     /// does. `None` for an ordinary type.

@@ -35,6 +35,7 @@ impl<'a> Context<'a> {
     }
 
     /// Replaces variables all at once. The constraints of the variables that stay are not changed.
+    #[doc(hidden)]
     pub fn substitute(&'a self, ty: Type<'a>, substitution: &Substitution<'a>) -> Type<'a> {
         self.replace(ty, &|ty, _| match ty.kind {
             _ if !ty.is_open => Some(ty),
@@ -93,6 +94,7 @@ impl<'a> Type<'a> {
     }
 
     /// Whether the two differ in nothing but the names of bound variables, which printing does not keep.
+    #[doc(hidden)]
     pub fn is_renaming_of(self, other: Type<'a>) -> bool {
         let (mut seen, mut pending) = (FxHashSet::default(), vec![(self, other)]);
         while let Some((left, right)) = pending.pop() {
@@ -115,6 +117,7 @@ impl<'a> Type<'a> {
     }
 
     /// Whether it mentions a variable of a `forall` or `fix` that it is inside of.
+    #[doc(hidden)]
     pub fn has_loose_variables(self) -> bool {
         self.loose > 0
     }

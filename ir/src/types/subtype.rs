@@ -29,6 +29,7 @@ impl<'a> Context<'a> {
     }
 
     /// The leftmost component of `source` that is a subtype of `target`, which is not an intersection.
+    #[doc(hidden)]
     pub fn supplier(&'a self, source: Type<'a>, target: Type<'a>) -> Option<Type<'a>> {
         self.components_like(source, target).into_iter().find(|&part| self.is_subtype(part, target))
     }

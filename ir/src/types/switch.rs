@@ -27,6 +27,7 @@ impl SwitchPlan<'_> {
     }
 }
 
+#[doc(hidden)]
 impl<'a> Context<'a> {
     /// Sends each alternative to the first case that it fits; `None` if one fits no case. An intersection that
     /// fits none as a whole goes by its leftmost union that the cases cover.

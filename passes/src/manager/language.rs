@@ -9,7 +9,9 @@ use super::Ir;
 /// Which front end reads a program, and so which schedule compiles it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub enum Language {
+    /// CP, the language of compositional programming.
     #[default]
     Cp,
     /// Ohori's λ^ml.
@@ -33,6 +35,7 @@ struct Facts {
     has_merges: bool,
 }
 
+#[doc(hidden)]
 impl Language {
     pub const ALL: &[Language] = &[Language::Cp, Language::Lml, Language::Fi, Language::Fw];
 

@@ -8,10 +8,12 @@ mod form;
 mod language;
 mod pass;
 mod pipeline;
+#[warn(missing_docs)]
 mod placement;
 mod program;
 mod resume;
 mod run;
+#[warn(missing_docs)]
 mod session;
 #[cfg(test)]
 mod tests;

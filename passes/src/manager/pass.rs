@@ -94,12 +94,16 @@ impl Transform {
 /// One step of the compiler.
 #[derive(Clone, Copy)]
 #[non_exhaustive]
+#[warn(missing_docs)]
 pub struct Pass {
+    /// As flags and `fiplus passes` spell it.
     pub name: &'static str,
     /// One line for `fiplus passes`.
     pub summary: &'static str,
+    #[doc(hidden)]
     pub transform: Transform,
     /// Whether the program compiles without it, so that it can be disabled.
+    #[doc(hidden)]
     pub optional: bool,
     /// The pass that it was to go next to, if the schedule has none of that name.
     pub(super) missing_neighbour: Option<&'static str>,
@@ -109,8 +113,10 @@ pub struct Pass {
     pub(super) gives: Option<Form>,
 }
 
+#[warn(missing_docs)]
 impl Pass {
     /// A pass that no program compiles without.
+    #[doc(hidden)]
     pub const fn new(name: &'static str, summary: &'static str, transform: Transform) -> Self {
         Pass { name, summary, transform, optional: false, missing_neighbour: None, takes: &[], gives: None }
     }
@@ -131,11 +137,13 @@ impl Pass {
     }
 
     /// Limits it to these forms of `object`, so that an order which gives it another is refused.
+    #[doc(hidden)]
     pub const fn takes(self, forms: &'static [Form]) -> Self {
         Pass { takes: forms, ..self }
     }
 
     /// Says that it changes the form of `object`.
+    #[doc(hidden)]
     pub const fn gives(self, form: Form) -> Self {
         Pass { gives: Some(form), ..self }
     }

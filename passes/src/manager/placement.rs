@@ -6,7 +6,7 @@ use super::pipeline::number;
 impl Pass {
     /// The schedule with this pass just before the first run of `neighbour`.
     ///
-    /// If it has no such pass, [`Pipeline::new`](super::Pipeline::new) refuses the result and says so.
+    /// If it has no such pass, the command refuses the result and says so.
     #[must_use]
     pub fn before(self, neighbour: &'static str, schedule: Vec<Pass>) -> Vec<Pass> {
         let at = number(&schedule).iter().position(|step| step.is_named(neighbour));

@@ -9,11 +9,15 @@ use indexmap::IndexMap;
 use super::Language;
 use crate::cp::parse::Salvage;
 
+/// How hard to optimise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Level {
+    /// The paper's scheme, rule for rule.
     O0,
+    /// The same, without redundant copies and coercions.
     O1,
+    /// The whole program, in any representation.
     #[default]
     O2,
 }
@@ -59,6 +63,7 @@ pub enum Target {
     C,
 }
 
+#[doc(hidden)]
 impl Target {
     /// The extension of the file.
     pub fn extension(self) -> &'static str {
@@ -73,18 +78,27 @@ impl Target {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// What the source is written in.
     pub language: Language,
+    /// `-O`
     pub level: Level,
+    /// `--scheme`
     pub scheme: Scheme,
+    /// `--target`
     pub target: Target,
     /// Whether `direct` goes to JavaScript through `cps`, as a program that uses `callcc` must.
+    #[doc(hidden)]
     pub trampoline: bool,
+    /// `--eval`
     pub eval: Eval,
     /// The paths of files with more rewrites for `saturate`.
+    #[doc(hidden)]
     pub rules: Vec<String>,
     /// Whether `saturate` tells what became of each copy: see [`Session::take_explanation`].
+    #[doc(hidden)]
     pub explain: bool,
     /// Whether the module counts its allocations and copies, and shows them on a line after its result.
+    #[doc(hidden)]
     pub count: bool,
 }
 
@@ -96,7 +110,9 @@ pub trait Loader {
 
 /// One compilation.
 pub struct Session<'a> {
+    /// Owns the nodes and types, and makes new ones.
     pub cx: Cx<'a>,
+    /// What the user asked for.
     pub options: Options,
     pub(crate) loader: Box<dyn Loader>,
     /// Set when the program has syntax errors.
@@ -108,6 +124,7 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
+    #[doc(hidden)]
     pub fn new(cx: Cx<'a>, options: Options, loader: Box<dyn Loader>) -> Self {
         Session {
             cx,
@@ -130,11 +147,13 @@ impl<'a> Session<'a> {
         self.refusal.take()
     }
 
+    /// Shows a warning to the user.
     pub fn warn(&self, warning: Diagnostic) {
         self.warnings.borrow_mut().push(warning);
     }
 
     /// The warnings given since the last call.
+    #[doc(hidden)]
     pub fn take_warnings(&self) -> Vec<Diagnostic> {
         self.warnings.take()
     }
@@ -144,6 +163,7 @@ impl<'a> Session<'a> {
     }
 
     /// The lines written for [`Options::explain`] since the last call.
+    #[doc(hidden)]
     pub fn take_explanation(&self) -> String {
         self.explanation.take()
     }

@@ -18,6 +18,7 @@ type Binder<'a> = (&'a str, Var<'a>);
 
 impl<'a> Program<'a> {
     /// Reads a dump, and verifies it. The program may hold any sugar.
+    #[doc(hidden)]
     pub fn parse(cx: Cx<'a>, file: FileId) -> Result<Self, Diagnostic> {
         let program = Parser::open(cx, file, "core", Scope::default()).and_then(Parser::program);
         let program = program.map_err(|error| *error)?;

@@ -14,6 +14,7 @@ pub(super) const KEYWORDS: &str = "alias as case else false fix fold if in inher
     switch then trait true type undefined unfold with";
 
 impl<'a> Program<'a> {
+    /// The text that `--dump-ir` shows.
     pub fn print(&self, cx: Cx<'a>) -> String {
         let mut out = Writer::new(State { cx, names: Names::default() });
         self.definitions.iter().for_each(|definition| out.state.names.declare_global(definition.var));
