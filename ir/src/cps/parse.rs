@@ -252,9 +252,7 @@ impl<'a> Parser<'a> {
     }
 
     fn var(&mut self) -> Parsed<Var<'a>> {
-        let (span, (text, _)) = (self.span(), self.variable(KEYWORDS)?);
-        let unknown = || Diagnostic::error(span, format!("`{text}` is not in scope")).into();
-        self.state.own.scope.get(text).ok_or_else(unknown)
+        self.variable_in(KEYWORDS, |variables| &variables.scope)
     }
 
     fn types(&mut self) -> Parsed<&'a [Con<'a>]> {

@@ -176,17 +176,15 @@ impl<'a> Parser<'a> {
                 let (tag, value) = self.field(|parser| parser.nested(Self::operand))?;
                 self.close_angle().map(|()| ExprKind::Inject(tag, value))?
             }
-            _ if matches!(self.kind(), TokenKind::Word) => self.instance(start)?,
+            _ if matches!(self.kind(), TokenKind::Word) => self.instance()?,
             _ => return Err(self.expected("an expression")),
         };
         Ok(self.node(kind, start))
     }
 
     /// `x`, or `x@(A, B)`
-    fn instance(&mut self, span: Span) -> Parsed<ExprKind<'a>> {
-        let (text, _) = self.variable(KEYWORDS)?;
-        let unknown = || Diagnostic::error(span, format!("`{text}` is not in scope"));
-        let var = self.state.own.0.get(text).ok_or_else(unknown)?;
+    fn instance(&mut self) -> Parsed<ExprKind<'a>> {
+        let var = self.variable_in(KEYWORDS, |variables| &variables.0)?;
         let types = self.after("@", |parser| parser.inside("(", Self::kinded_types))?;
         Ok(ExprKind::Var(var, self.cx.list(types.unwrap_or_default())))
     }

@@ -1,4 +1,7 @@
-//! What the parsers and printers share: decoding, tokens, a cursor over them, the parts of a dump, names, and indented output.
+//! What the parsers and printers of all the IRs share.
+//!
+//! Reading goes from `decode` through `lexer` to `cursor`, with `grammar` and `phrases` for source languages and
+//! `dump` for dumps. Printing has `writer`, with `names`, `abbreviations` and `layout`.
 
 mod abbreviations;
 mod cursor;
@@ -20,7 +23,7 @@ pub(crate) use grammar::Grammar;
 pub(crate) use layout::Layout;
 pub use lexer::unquote;
 pub(crate) use lexer::{TokenKind, Words, is_name, is_upper};
-pub(crate) use names::{Names, Variable, claim_type_name};
+pub(crate) use names::{Names, Variable, claim_type_name, is_among};
 pub(crate) use writer::{Writer, literal_source};
 
 use crate::source::FileId;

@@ -24,6 +24,11 @@ pub(crate) trait Variable<'a>: Copy + Eq + Hash {
     fn for_each_use(expr: Self::Expr, f: &mut dyn FnMut(Self));
 }
 
+/// Whether the word is one of the keywords, which have spaces between them.
+pub(crate) fn is_among(keywords: &str, word: &str) -> bool {
+    keywords.split(' ').any(|keyword| keyword == word)
+}
+
 pub(crate) struct Names<'a, V> {
     globals: FxHashMap<V, String>,
     global_counts: Counts<'a>,
@@ -49,10 +54,7 @@ impl<'a> Counts<'a> {
     /// `x`, then `x#2`; temporaries are `sigil` and a number.
     fn next<V: Variable<'a>>(&mut self, var: V, sigil: &str) -> String {
         let name = var.name().as_str();
-        let count = self
-            .0
-            .entry(name)
-            .or_insert_with(|| usize::from(V::KEYWORDS.split(' ').any(|word| word == name)));
+        let count = self.0.entry(name).or_insert_with(|| usize::from(is_among(V::KEYWORDS, name)));
         *count += 1;
         match (name, *count) {
             ("", count) => format!("{sigil}{count}"),

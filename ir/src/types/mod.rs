@@ -6,6 +6,7 @@
 mod components;
 #[allow(missing_docs, reason = "not in the stable API")]
 mod difference;
+mod digest;
 mod disjoint;
 mod fields;
 mod index;
@@ -26,9 +27,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 pub use difference::NoDifference;
+pub(crate) use digest::digest;
 pub use disjoint::Overlap;
 pub use fields::Holder;
-pub(crate) use index::digest;
 pub use index::{Index, IndexNode, Key, KeyNode};
 pub use mismatch::{Mismatch, Step};
 pub use print::{SourceNames, TypeNames};

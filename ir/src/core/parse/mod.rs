@@ -160,9 +160,7 @@ impl<'a> Parser<'a> {
     }
 
     fn bound_variable(&mut self) -> Parsed<Var<'a>> {
-        let (span, (text, _)) = (self.span(), self.variable(KEYWORDS)?);
-        let unknown = || Box::new(Diagnostic::error(span, format!("`{text}` is not in scope")));
-        self.state.own.get(text).ok_or_else(unknown)
+        self.variable_in(KEYWORDS, |scope| scope)
     }
 
     /// Where the operands imply no type, `as` gives one, or else the verifier says what is wrong with them.

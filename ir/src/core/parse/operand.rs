@@ -4,7 +4,7 @@ use super::Parser;
 use crate::core::print::KEYWORDS;
 use crate::core::{Expr, ExprKind, Sugar};
 use crate::literal::Primitive;
-use crate::syntax::{Parsed, TokenKind};
+use crate::syntax::{Parsed, TokenKind, is_among};
 use crate::{Diagnostic, Span};
 
 impl<'a> Parser<'a> {
@@ -47,9 +47,7 @@ impl<'a> Parser<'a> {
                 let scrutinee = self.expr()?;
                 ExprKind::Switch(scrutinee, self.cx.list(self.inside("{", |parser| parser.list(Self::case))?))
             }
-            word if matches!(self.kind(), TokenKind::Word)
-                && !KEYWORDS.split(' ').any(|each| each == word) =>
-            {
+            word if matches!(self.kind(), TokenKind::Word) && !is_among(KEYWORDS, word) => {
                 ExprKind::Var(self.bound_variable()?)
             }
             _ => return Err(self.expected("an expression")),

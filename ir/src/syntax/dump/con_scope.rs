@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, Scope};
 use crate::omega::{CON_KEYWORDS, Con, ConVar, Kind};
-use crate::syntax::{Parsed, TokenKind};
+use crate::syntax::{Parsed, TokenKind, is_among};
 use crate::{Diagnostic, Name};
 
 /// How many tokens of entries may be read again, in other scopes, for each token of the file so far.
@@ -193,5 +193,5 @@ impl<'a> ConScope<'a> {
 }
 
 fn is_con_name(word: &str) -> bool {
-    !word.starts_with(['$', '%']) && !CON_KEYWORDS.split(' ').any(|each| each == word)
+    !word.starts_with(['$', '%']) && !is_among(CON_KEYWORDS, word)
 }

@@ -4,7 +4,7 @@
 use super::Reader;
 use super::con_scope::ConBinder;
 use crate::omega::{CON_KEYWORDS, Con, ConForm, ConVar, Kind, KindError, KindForm};
-use crate::syntax::{MAX_DUMP_DEPTH, Parsed, TokenKind, too_deep};
+use crate::syntax::{MAX_DUMP_DEPTH, Parsed, TokenKind, is_among, too_deep};
 use crate::types::Base;
 use crate::{Diagnostic, Span};
 
@@ -136,8 +136,7 @@ impl<'a, S> Reader<'a, S> {
 
     fn at_con_atom(&self) -> bool {
         let word = self.peek();
-        let is_name =
-            matches!(self.kind(), TokenKind::Word) && !CON_KEYWORDS.split(' ').any(|each| each == word);
+        let is_name = matches!(self.kind(), TokenKind::Word) && !is_among(CON_KEYWORDS, word);
         is_name || matches!(word, "(" | "{" | "<") || constant(word).is_some()
     }
 

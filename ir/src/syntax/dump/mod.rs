@@ -17,7 +17,7 @@ pub(crate) use primitives::{infix, primitive_name};
 use types::TypeScope;
 
 use super::lexer::Words;
-use super::{Cursor, Parsed, TokenKind};
+use super::{Cursor, Parsed, TokenKind, is_among};
 use crate::literal::{Double, Literal};
 use crate::source::FileId;
 use crate::types::THUNK;
@@ -109,10 +109,16 @@ impl<'a, S> Reader<'a, S> {
 
     /// A variable's text, as in `x#2`, and its name. `keywords` has spaces between them.
     pub fn variable(&mut self, keywords: &str) -> Parsed<(&'a str, Name<'a>)> {
-        let is_variable =
-            |word: &str| !word.starts_with('$') && !keywords.split(' ').any(|each| each == word);
+        let is_variable = |word: &str| !word.starts_with('$') && !is_among(keywords, word);
         let text = self.word_that("a variable", is_variable)?;
         Ok((text, self.cx.name(text.split(['#', '%']).next().unwrap_or_default())))
+    }
+
+    /// A use of a variable, and what it means in the IR's scope.
+    pub fn variable_in<V: Copy>(&mut self, keywords: &str, scope: fn(&S) -> &Scope<'a, V>) -> Parsed<V> {
+        let (span, (text, _)) = (self.span(), self.variable(keywords)?);
+        let unknown = || Box::new(Diagnostic::error(span, format!("`{text}` is not in scope")));
+        scope(&self.state.own).get(text).ok_or_else(unknown)
     }
 
     /// Takes a literal if one is next. A number may have a sign.
