@@ -1,6 +1,7 @@
 //! What stops a program that runs away.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::{Failure, Result};
@@ -14,6 +15,7 @@ const STEPS_BETWEEN_CLOCK_READS: u64 = 1 << 14;
 pub struct Budget {
     fuel: Option<u64>,
     time: Option<Duration>,
+    stop: Option<&'static AtomicBool>,
 }
 
 impl Budget {
@@ -24,6 +26,11 @@ impl Budget {
 
     pub fn time(self, time: Duration) -> Self {
         Budget { time: Some(time), ..self }
+    }
+
+    /// Runs out as soon as `stop` is set.
+    pub fn until(self, stop: &'static AtomicBool) -> Self {
+        Budget { stop: Some(stop), ..self }
     }
 }
 
@@ -44,7 +51,11 @@ impl Meter {
         let Meter { budget, steps, started, stack_base } = self;
         steps.set(steps.get() + 1);
         let is_late = |time| steps.get() % STEPS_BETWEEN_CLOCK_READS == 0 && started.elapsed() > time;
-        if budget.fuel.is_some_and(|fuel| steps.get() > fuel) || budget.time.is_some_and(is_late) {
+        let is_stopped = budget.stop.is_some_and(|stop| stop.load(Ordering::Relaxed));
+        if is_stopped
+            || budget.fuel.is_some_and(|fuel| steps.get() > fuel)
+            || budget.time.is_some_and(is_late)
+        {
             return Err(Failure::OutOfTime);
         }
         if stack_base.abs_diff(stack_address()) > STACK_BYTES {

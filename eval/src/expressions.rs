@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use fiplus_ir::core::{Case, Expr, ExprKind, Program, Var};
+use fiplus_ir::core::{Case, Expr, ExprKind, Var};
 use fiplus_ir::types::{Base, SwitchPlan, Type, TypeKind};
 use fiplus_ir::{Name, Span};
 
@@ -14,16 +14,6 @@ use crate::value::{Argument, Part, Parts, Step, Value};
 use crate::{Error, Evaluator, Failure, Result};
 
 impl<'a> Evaluator<'a> {
-    pub(crate) fn program(&self, program: Program<'a>) -> Result<String> {
-        let mut scope = Scope::default();
-        for definition in program.definitions {
-            scope = self.bind(&scope, definition.var, self.operand(definition.value, &scope)?);
-        }
-        let mut text = String::new();
-        self.print(&self.eval(program.result, &scope)?, program.result.ty, &scope.types, &mut text)?;
-        Ok(text)
-    }
-
     pub(crate) fn eval(&self, expr: Expr<'a>, scope: &Scope<'a>) -> Result<Value<'a>> {
         self.finish(self.step(expr, scope)?)
     }

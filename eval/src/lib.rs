@@ -13,6 +13,7 @@
 mod budget;
 mod casts;
 mod choices;
+mod environment;
 mod expressions;
 mod heap;
 mod machine;
@@ -30,6 +31,7 @@ use fiplus_ir::core::Program;
 use fiplus_ir::{Cx, Span};
 
 pub use budget::Budget;
+pub use environment::Environment;
 pub use machine::run_machine;
 
 /// When arguments, definitions, fields and array elements run.
@@ -47,7 +49,7 @@ pub enum Failure {
     Error(Error, Span),
     OutOfStack,
     OutOfMemory,
-    /// Or out of fuel.
+    /// Or out of fuel, or told to stop.
     OutOfTime,
     /// No rule applies, so the program is ill-typed, or in the wrong form.
     Stuck,
@@ -82,17 +84,7 @@ type Result<T> = std::result::Result<T, Failure>;
 
 /// Runs a program and gives its printed result. The calling thread must have 768 MiB of stack to spare.
 pub fn evaluate<'a>(cx: Cx<'a>, program: Program<'a>, strategy: Strategy, budget: Budget) -> Result<String> {
-    let evaluator = Evaluator {
-        by_need: strategy == Strategy::ByNeed,
-        choices: choices::Choices::new(cx),
-        depths: scope::Depths::default(),
-        heap: Rc::default(),
-        knots: RefCell::default(),
-        meter: budget::Meter::start(budget),
-    };
-    let printed = evaluator.program(program);
-    evaluator.cut_knots();
-    printed
+    Environment::new(cx, strategy).run(program, budget)
 }
 
 struct Evaluator<'a> {
@@ -100,6 +92,8 @@ struct Evaluator<'a> {
     choices: choices::Choices<'a>,
     depths: scope::Depths<'a>,
     heap: Rc<heap::Heap<value::State<'a>>>,
+    /// What earlier programs left on the heap, which does not count against this one.
+    inherited_bytes: usize,
     /// These refer to themselves, so counting references never frees them.
     knots: RefCell<Vec<value::Value<'a>>>,
     meter: budget::Meter,
@@ -107,10 +101,10 @@ struct Evaluator<'a> {
 
 impl Evaluator<'_> {
     fn tick(&self) -> Result<()> {
-        self.meter.tick(self.heap.bytes())
+        self.meter.tick(self.heap.bytes().saturating_sub(self.inherited_bytes))
     }
 
     fn make_room(&self, bytes: usize) -> Result<()> {
-        budget::afford(self.heap.bytes() + bytes)
+        budget::afford(self.heap.bytes().saturating_sub(self.inherited_bytes) + bytes)
     }
 }

@@ -79,7 +79,7 @@ pub(crate) enum State<'a> {
     Forced(Value<'a>),
 }
 
-type Computation<'a> = Box<dyn FnOnce(&Evaluator<'a>) -> Result<Value<'a>> + 'a>;
+type Computation<'a> = Box<dyn Fn(&Evaluator<'a>) -> Result<Value<'a>> + 'a>;
 
 impl<'a> Value<'a> {
     /// Whether it was delayed, even if it has been forced since.
@@ -160,15 +160,11 @@ impl<'a> Evaluator<'a> {
         if value.is_lazy() && self.close(ty, types).is_top_like { Ok(self.top()) } else { self.force(value) }
     }
 
-    pub(crate) fn delay(
-        &self,
-        span: Span,
-        compute: impl FnOnce(&Self) -> Result<Value<'a>> + 'a,
-    ) -> Value<'a> {
+    pub(crate) fn delay(&self, span: Span, compute: impl Fn(&Self) -> Result<Value<'a>> + 'a) -> Value<'a> {
         self.allocate(State::Waiting(span, Box::new(compute)), 0)
     }
 
-    /// The merge that a value is or waits for. A computation runs once.
+    /// The merge that a value is or waits for. A computation runs once, unless it fails.
     pub(crate) fn force(&self, value: &Value<'a>) -> Result<Value<'a>> {
         let span = match &*value.0.state.borrow() {
             State::Merge(_) => return Ok(value.clone()),
@@ -180,9 +176,9 @@ impl<'a> Evaluator<'a> {
         let State::Waiting(_, compute) = value.0.state.replace(State::Running(span)) else {
             return Err(Failure::Stuck);
         };
-        let merge = compute(self)?;
-        value.0.state.replace(State::Forced(merge.clone()));
-        Ok(merge)
+        let outcome = compute(self);
+        value.0.state.replace(outcome.clone().map_or(State::Waiting(span, compute), State::Forced));
+        outcome
     }
 
     fn allocate(&self, state: State<'a>, bytes: usize) -> Value<'a> {

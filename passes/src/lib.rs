@@ -23,6 +23,7 @@ mod objects;
 mod schedule;
 mod scope;
 
+pub use cp::check::TopLevel;
 pub use fi::fi_type;
 pub use manager::*;
 pub use schedule::schedule;

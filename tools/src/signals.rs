@@ -1,4 +1,6 @@
-//! Keeps Ctrl-C and its like from ending the process while it has something to clean up.
+//! Keeps Ctrl-C and its like from ending the process while it has something to clean up, or more to do.
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// While this lives, the thread takes no signal that asks the process to end. Such a signal goes to another
 /// thread, or waits.
@@ -32,4 +34,22 @@ impl Drop for Held {
         // SAFETY: `before` is the set that `hold` was given back.
         unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.before, std::ptr::null_mut()) };
     }
+}
+
+/// Set by Ctrl-C, after [`catch_interrupts`].
+pub(crate) static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) fn forget_interrupts() {
+    INTERRUPTED.store(false, Ordering::Relaxed);
+}
+
+/// From now on Ctrl-C only sets [`INTERRUPTED`].
+pub(crate) fn catch_interrupts() {
+    extern "C" fn note(_: libc::c_int) {
+        INTERRUPTED.store(true, Ordering::Relaxed);
+        // Some systems forget a handler once it has run.
+        catch_interrupts();
+    }
+    // SAFETY: the handler makes one atomic store and calls `signal`, both of which a handler may do.
+    unsafe { libc::signal(libc::SIGINT, note as extern "C" fn(libc::c_int) as libc::sighandler_t) };
 }

@@ -10,7 +10,7 @@ mod traverse;
 mod types;
 mod verify;
 
-pub use parse::{ParsedFile, parse_file};
+pub use parse::{Ending, ParsedFile, ending, parse_file};
 pub use traverse::Rewrite;
 pub use types::{FieldType, Type, TypeKind, TypeNode, TypeParam};
 

@@ -32,6 +32,10 @@ impl<K: Eq + Hash, V: Clone> Table<K, V> {
         self.0.borrow().get(key).cloned()
     }
 
+    pub fn clear(&self) {
+        self.0.borrow_mut().clear();
+    }
+
     /// The known answer, or else that of `compute`, which may itself use the table.
     pub fn remember(&self, key: K, compute: impl FnOnce() -> V) -> V {
         self.get(&key).unwrap_or_else(|| {

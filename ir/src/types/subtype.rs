@@ -28,6 +28,17 @@ impl<'a> Context<'a> {
         self.types.relations.splits.get() >= MOST_SPLITS
     }
 
+    /// Gives another program the full time, and forgets any answers that were cut short.
+    #[doc(hidden)]
+    pub fn restart_subtyping(&self) {
+        let memo = &self.types.relations;
+        if memo.splits.take() >= MOST_SPLITS {
+            memo.subtypes.clear();
+            memo.overlaps.clear();
+            memo.differences.clear();
+        }
+    }
+
     /// The leftmost component of `source` that is a subtype of `target`, which is not an intersection.
     #[doc(hidden)]
     pub fn supplier(&'a self, source: Type<'a>, target: Type<'a>) -> Option<Type<'a>> {

@@ -7,6 +7,7 @@ use fiplus_ir::{Cx, Diagnostic};
 use indexmap::IndexMap;
 
 use super::Language;
+use crate::TopLevel;
 use crate::cp::parse::Salvage;
 
 /// How hard to optimise.
@@ -117,6 +118,8 @@ pub struct Session<'a> {
     pub(crate) loader: Box<dyn Loader>,
     /// Set when the program has syntax errors.
     pub(crate) salvage: OnceCell<Salvage<'a>>,
+    /// Set when the program is an entry of the REPL.
+    pub(crate) top_level: RefCell<Option<TopLevel<'a>>>,
     refusal: Cell<Option<Diagnostic>>,
     warnings: RefCell<Vec<Diagnostic>>,
     explanation: RefCell<String>,
@@ -131,11 +134,24 @@ impl<'a> Session<'a> {
             options,
             loader,
             salvage: OnceCell::new(),
+            top_level: RefCell::default(),
             refusal: Cell::new(None),
             warnings: RefCell::default(),
             explanation: RefCell::default(),
             counters: RefCell::default(),
         }
+    }
+
+    /// Makes the program an entry of the REPL, which sees what earlier ones defined.
+    #[doc(hidden)]
+    pub fn after(self, earlier: TopLevel<'a>) -> Self {
+        Session { top_level: RefCell::new(Some(earlier)), ..self }
+    }
+
+    /// What the next entry sees, if this one was accepted.
+    #[doc(hidden)]
+    pub fn into_top_level(self) -> TopLevel<'a> {
+        self.top_level.into_inner().unwrap_or_default()
     }
 
     /// Rejects a program that is past a limit of the running pass, whose output is then not used.

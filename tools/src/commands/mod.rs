@@ -4,19 +4,22 @@ mod bench;
 mod bisect;
 mod build;
 mod check;
+mod completions;
 mod diff;
 mod eval;
 mod explore;
 mod fuzz;
 mod graph;
+mod help;
 mod passes;
 mod reduce;
+mod repl;
 mod run;
 mod test;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{FromArgMatches, Parser, Subcommand};
 
 use crate::message::Format;
 use crate::{Failure, Schedule, output, panics};
@@ -42,6 +45,7 @@ enum Command {
     Build(build::Build),
     Check(check::Check),
     Eval(eval::Eval),
+    Repl(repl::Repl),
     Test(test::Test),
     Fuzz(fuzz::Fuzz),
     Bisect(bisect::Bisect),
@@ -51,6 +55,7 @@ enum Command {
     Explore(explore::Explore),
     Graph(graph::Graph),
     Bench(bench::Bench),
+    Completions(completions::Completions),
 }
 
 impl Command {
@@ -60,6 +65,7 @@ impl Command {
             Command::Build(command) => command.execute(schedule),
             Command::Check(command) => command.execute(schedule),
             Command::Eval(command) => command.execute(schedule),
+            Command::Repl(command) => command.execute(schedule),
             Command::Test(command) => command.execute(schedule),
             Command::Fuzz(command) => command.execute(schedule),
             Command::Bisect(command) => command.execute(schedule),
@@ -69,6 +75,7 @@ impl Command {
             Command::Explore(command) => command.execute(schedule),
             Command::Graph(command) => command.execute(schedule),
             Command::Bench(command) => command.execute(schedule),
+            Command::Completions(command) => command.execute(),
         }
     }
 }
@@ -91,9 +98,11 @@ pub fn main(schedule: Schedule) -> ExitCode {
 fn parse(arguments: &[String]) -> Result<Command, Failure> {
     let asks_for_json = arguments.iter().any(|word| word == "--message-format=json")
         || arguments.windows(2).any(|words| words == ["--message-format", "json"]);
-    match CommandLine::try_parse() {
-        Ok(line) => {
+    let matches = help::command_line().try_get_matches();
+    match matches.and_then(|matches| Ok((CommandLine::from_arg_matches(&matches)?, matches))) {
+        Ok((line, matches)) => {
             line.message_format.choose();
+            help::check_repl(&matches)?;
             Ok(line.command)
         }
         Err(error) if error.use_stderr() && asks_for_json => {

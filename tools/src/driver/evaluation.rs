@@ -83,7 +83,6 @@ pub(super) fn run<'a>(
     eval: Eval,
     budget: Budget,
 ) -> Result<(Outcome, Option<Span>), Failure> {
-    use fiplus_eval::Failure::*;
     let printed = match program {
         Program::Core(program) => {
             let by_need = eval == Eval::Need && !program.has_thunks();
@@ -94,6 +93,15 @@ pub(super) fn run<'a>(
         }
         _ => return Err(Failure::Usage(format!("the evaluator cannot run this {}", program.ir()))),
     };
+    outcome(cx, printed)
+}
+
+/// What an evaluator gave, in the terms of an engine.
+pub(super) fn outcome(
+    cx: Cx,
+    printed: Result<String, fiplus_eval::Failure>,
+) -> Result<(Outcome, Option<Span>), Failure> {
+    use fiplus_eval::Failure::*;
     Ok(match printed {
         Ok(text) => (Ok(text), None),
         Err(Error(error, span)) => {

@@ -4,6 +4,7 @@ mod bisection;
 mod choice;
 mod comparison;
 mod cost;
+mod entries;
 mod evaluation;
 mod module;
 mod source;
@@ -16,6 +17,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::thread;
 
+use fiplus_ir::source::FileId;
 use fiplus_ir::{Context, Cx, Diagnostic, syntax};
 use fiplus_passes::{
     Halt, Ir, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step, fi_type,
@@ -24,6 +26,7 @@ use fiplus_passes::{
 pub use bisection::{Bisector, Culprit};
 pub(crate) use comparison::{Comparison, FUEL, Outcomes};
 pub(crate) use cost::Cost;
+pub(crate) use entries::Entries;
 pub use evaluation::Evaluation;
 use fiplus_runtime::engine::{Outcome, Runner, large_stack_size};
 
@@ -183,15 +186,29 @@ impl Compiler {
         let file = syntax::decode(cx, &source.path, &source.bytes);
         let file = file.map_err(|error| Failure::Rejected(vec![message(error)]))?;
         let compiler = self.for_source(source)?;
-        let session = Session::new(cx, compiler.flags.options(), Box::new(source::Disk));
-        let mut watcher = Watcher::new(&compiler, &session, log);
+        compiler.run_session(&compiler.session(cx), file, source, log, observe)
+    }
+
+    fn session<'a>(&self, cx: Cx<'a>) -> Session<'a> {
+        Session::new(cx, self.flags.options(), Box::new(source::Disk))
+    }
+
+    fn run_session<'a>(
+        &self,
+        session: &Session<'a>,
+        file: FileId,
+        source: &Source,
+        log: &mut dyn Write,
+        observe: &mut dyn FnMut(&Report<'a, '_>),
+    ) -> Result<Program<'a>, Failure> {
+        let mut watcher = Watcher::new(self, session, log);
         let mut both = |report: Report<'a, '_>| {
             observe(&report);
             watcher.after(report)
         };
-        let outcome = compiler.pipeline.run(&session, Program::Source(file), &mut both);
+        let outcome = self.pipeline.run(session, Program::Source(file), &mut both);
         watcher.finish()?;
-        outcome.map_err(|halt| self.halted(cx, source, halt))
+        outcome.map_err(|halt| self.halted(session.cx, source, halt))
     }
 
     fn halted(&self, cx: Cx, source: &Source, halt: Halt) -> Failure {

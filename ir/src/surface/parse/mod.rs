@@ -3,12 +3,15 @@
 mod application;
 mod document;
 mod dump;
+mod ending;
 mod expr;
 mod habits;
 mod param;
 mod record;
 mod recover;
 mod types;
+
+pub use ending::{Ending, ending};
 
 use super::{Alias, Binding, Expr, Ident, Item};
 use crate::source::FileId;

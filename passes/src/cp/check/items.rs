@@ -12,7 +12,7 @@ use super::aliases::Alias;
 use super::{Checked, Checker, MAX_ERRORS, Reported};
 
 /// The top-level names that one file sees: its own and those of the libraries that it has opened.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Module<'a> {
     pub terms: Globals<'a, Var<'a>>,
     pub types: Globals<'a, Rc<Alias<'a>>>,
@@ -25,7 +25,7 @@ type Globals<'a, T> = FxHashMap<Name<'a>, Global<T>>;
 #[derive(Clone)]
 pub(super) struct Global<T> {
     pub meaning: Checked<T>,
-    span: Span,
+    pub span: Span,
 }
 
 impl<'a> Checker<'a> {
@@ -47,7 +47,7 @@ impl<'a> Checker<'a> {
         Ok(Program { definitions: self.cx.list(definitions), result, sugar: Forms::ALL })
     }
 
-    fn item(&mut self, item: Item<'a>) -> Checked<Option<Definition<'a>>> {
+    pub(super) fn item(&mut self, item: Item<'a>) -> Checked<Option<Definition<'a>>> {
         self.aliases.reset_budget();
         match item {
             Item::Open { name, module } => self.open_library(name, module).map(|()| None),

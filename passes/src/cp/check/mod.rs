@@ -11,6 +11,7 @@ mod bindings;
 mod branches;
 mod calls;
 mod default_patterns;
+mod entries;
 mod expected;
 mod explain;
 mod expressions;
@@ -33,6 +34,7 @@ use indexmap::IndexMap;
 
 use crate::cp::parse::Unread;
 use crate::{Outcome, Pass, Session, Transform};
+pub use entries::TopLevel;
 
 pub(crate) const PASS: Pass =
     Pass::new("check", "infer types and make every upcast explicit", Transform::Check(run));
@@ -53,7 +55,10 @@ fn run<'a>(session: &Session<'a>, program: surface::Program<'a>) -> Outcome<core
         errors: IndexMap::new(),
         warnings: IndexMap::new(),
     };
-    let checked = checker.program(program);
+    let checked = match &mut *session.top_level.borrow_mut() {
+        Some(top_level) => checker.entry(program, top_level),
+        None => checker.program(program),
+    };
     checker.warnings.into_values().for_each(|warning| session.warn(warning));
     match checked {
         Ok(program) if checker.errors.is_empty() => Ok(program),
