@@ -19,6 +19,7 @@ pub fn schedule(options: &Options) -> Vec<Pass> {
 
 /// The front end, and then one of the two back ends.
 fn cp(options: &Options) -> Vec<Pass> {
+    let exports: &[Pass] = if options.exports.is_empty() { &[] } else { &[elaborate::exports::PASS] };
     let laziness: &[Pass] = match options.eval {
         Eval::Value => &[],
         Eval::Need => &[elaborate::by_need::PASS],
@@ -28,7 +29,7 @@ fn cp(options: &Options) -> Vec<Pass> {
     } else {
         objects(options)
     };
-    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, laziness, &back_end].concat()
+    [&[parse::PASS], DESUGAR, &[check::PASS], ELABORATE, exports, laziness, &back_end].concat()
 }
 
 const DESUGAR: &[Pass] = &[

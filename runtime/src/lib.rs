@@ -5,8 +5,11 @@
 pub mod engine;
 
 mod c;
+mod declarations;
+mod exports;
 mod render;
 mod support;
 
 pub use c::{c_sites, render_c};
+pub use declarations::render_declarations;
 pub use render::{RenderError, render, render_with, template_names};

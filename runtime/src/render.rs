@@ -8,11 +8,13 @@ use fiplus_ir::{Cx, js};
 use serde::Serialize;
 use tera::Tera;
 
-use crate::{c, support};
+use crate::exports::{self, Export, Exports};
+use crate::{c, declarations, support};
 
 const MODULE: &str = "module.mjs";
-const TEMPLATES: [(&str, &str); 3] = [
+const TEMPLATES: [(&str, &str); 4] = [
     (MODULE, include_str!("../templates/module.mjs")),
+    ("exports.mjs", include_str!("../templates/exports.mjs")),
     ("positions.mjs", include_str!("../templates/positions.mjs")),
     ("script.mjs", include_str!("../templates/script.mjs")),
 ];
@@ -60,6 +62,8 @@ struct Module {
     result_type: String,
     source: String,
     sites: Vec<Site>,
+    #[serde(flatten)]
+    exports: Exports<Export>,
 }
 
 #[derive(Serialize)]
@@ -79,7 +83,7 @@ pub fn render<'a>(cx: Cx<'a>, program: &js::Program<'a>) -> Result<String, Rende
 
 /// The names of the templates that make a module or a C file.
 pub fn template_names() -> impl Iterator<Item = &'static str> {
-    TEMPLATES.into_iter().chain(c::TEMPLATES).map(|(name, _)| name)
+    TEMPLATES.into_iter().chain(declarations::TEMPLATES).chain(c::TEMPLATES).map(|(name, _)| name)
 }
 
 /// As [`render`], with more templates, each a name and a text. One with the name of ours replaces it.
@@ -95,10 +99,17 @@ pub fn render_with<'a>(
     };
     let mut wanted = Helpers(TEMPLATE_SUPPORT.to_vec());
     program.visit(&mut wanted);
+    let (support, entry) = if program.exports.is_empty() {
+        (support::JS, js::Program::ENTRY)
+    } else {
+        wanted.0.push(exports::SUPPORT);
+        (support::EXPORTING_JS, exports::RESULT)
+    };
     let module = Module {
-        support: support::JS.select(wanted.0).map_err(RenderError::no_helper)?,
+        support: support.select(wanted.0).map_err(RenderError::no_helper)?,
         code: program.print(cx),
-        entry: js::Program::ENTRY,
+        entry,
+        exports: Exports::of(program, Export::new),
         result_type: program.result_type.print(),
         source: js::quote(&source),
         sites: program.sites.iter().map(site).collect(),

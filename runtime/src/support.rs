@@ -8,6 +8,8 @@ use std::collections::HashSet;
 /// The helpers for one language, each after those that it needs if the language cares.
 pub(crate) struct Support {
     files: &'static [&'static str],
+    /// Helpers that are used in place of those in `files` with the same names.
+    replacements: &'static str,
     /// The first such word of a declaration is the helper's name.
     is_name: fn(&str) -> bool,
 }
@@ -22,9 +24,14 @@ pub(crate) const JS: Support = Support {
         include_str!("../support/results.js"),
         include_str!("../support/counts.js"),
         include_str!("../support/direct.js"),
+        include_str!("../support/exports.js"),
     ],
+    replacements: "",
     is_name: |word| !matches!(word, "export" | "async" | "function" | "class" | "const"),
 };
+
+/// For a module with exports.
+pub(crate) const EXPORTING_JS: Support = Support { replacements: include_str!("../support/retry.js"), ..JS };
 
 pub(crate) const C: Support = Support {
     files: &[
@@ -36,6 +43,7 @@ pub(crate) const C: Support = Support {
         include_str!("../support/c/arrays.c"),
         include_str!("../support/c/results.c"),
     ],
+    replacements: "",
     is_name: |word| word.starts_with("fi_"),
 };
 
@@ -72,7 +80,7 @@ impl Support {
     }
 
     fn helpers(&self) -> Vec<Helper> {
-        self.files.iter().flat_map(|file| helpers(file, self.is_name)).collect()
+        [self.replacements].iter().chain(self.files).flat_map(|file| helpers(file, self.is_name)).collect()
     }
 }
 

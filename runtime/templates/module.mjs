@@ -2,12 +2,12 @@
 
 {{ code }}
 /** Runs the program and returns its result as a plain JavaScript value. */
-export function main() {
+{% if has_main %}export {% endif %}function main() {
   return $run(() => $resultType.plain({{ entry }}()));
 }
 
 /** Runs the program and returns its result as CP prints it. */
-export function show() {
+{% if has_show %}export {% endif %}function show() {
   return $run(() => $resultType.show({{ entry }}()));
 }
 
@@ -17,5 +17,5 @@ export function show() {
 {% endfor %}
 const $resultType = {{ result_type }};
 
-{% include "positions.mjs" %}
+{% include "positions.mjs" %}{% if exports %}{% include "exports.mjs" %}{% endif %}
 {% include "script.mjs" -%}

@@ -52,6 +52,14 @@ pub struct Flags {
     #[arg(skip)]
     pub(crate) count: bool,
 
+    /// Set by `build --export`.
+    #[arg(skip)]
+    pub(crate) exports: Vec<String>,
+
+    /// Set by `build --dts`.
+    #[arg(skip)]
+    pub(crate) declarations: bool,
+
     /// Print the program after every pass (the default), in an IR's final form, or after a pass
     #[arg(long, value_name = "all|IR|PASS", help_heading = INSPECTING)]
     #[arg(num_args = 0..=1, require_equals = true, value_delimiter = ',', default_missing_value = "all")]
@@ -205,6 +213,7 @@ impl Flags {
         options.rules = self.rules.clone();
         options.explain = self.explain;
         options.count = self.count;
+        options.exports = self.exports.clone();
         options
     }
 

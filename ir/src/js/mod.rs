@@ -26,6 +26,20 @@ pub struct Program<'a> {
     pub result_type: Expr<'a>,
     /// The places where the program can fail. Code names them, so that it does not change when they move.
     pub sites: &'a [Site<'a>],
+    /// If there are any, the entry function returns an array: a cell for the result, and then these.
+    pub exports: &'a [Export<'a>],
+}
+
+/// A definition that JavaScript can import.
+#[derive(Clone, Copy, Debug)]
+pub struct Export<'a> {
+    pub name: Name<'a>,
+    /// In its plain form.
+    pub ty: crate::types::Type<'a>,
+    /// The source's names for the first parameters of a function.
+    pub parameters: &'a [Param<'a>],
+    /// Describes the type to the support code, which converts values by it.
+    pub crossing: Expr<'a>,
 }
 
 impl Program<'_> {
@@ -169,6 +183,7 @@ arenas!(js {
     blocks: Block<'a>,
     params: Param<'a>,
     sites: Site<'a>,
+    exports: Export<'a>,
 });
 
 impl<'a> Stmt<'a> {

@@ -6,7 +6,7 @@ use crate::Context;
 fn fault<'a>(js: Builder<'a>, body: &[StmtKind<'a>]) -> Option<String> {
     let function = Function { params: &[], body: block(js, body) };
     let body = block(js, &[StmtKind::Function(js.cx.name(Program::ENTRY), function)]);
-    let program = Program { body, result_type: js.global("$top"), sites: &[] };
+    let program = Program { body, result_type: js.global("$top"), sites: &[], exports: &[] };
     program.verify(js.cx).err().map(|diagnostic| diagnostic.message)
 }
 

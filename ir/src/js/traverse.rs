@@ -140,6 +140,7 @@ impl<'a> Program<'a> {
     pub fn visit(&self, visitor: &mut impl Visit<'a>) {
         visitor.block(self.body);
         visitor.expr(self.result_type);
+        self.exports.iter().for_each(|export| visitor.expr(export.crossing));
     }
 
     /// The number of statements and expressions.

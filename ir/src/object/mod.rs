@@ -132,7 +132,7 @@ pub enum ExprKind<'a> {
     /// A host array. A result leaves the program as a host value that follows its type as written: a base
     /// value is itself, an array holds host values, a record is its field, an intersection is the tuple of
     /// its components that are not top-like, a union is the tuple of 0 or 1 and the alternative, and anything
-    /// else is `()`.
+    /// else is `()`. A program with exports gives a tuple of a cell for that and an object for each export.
     Tuple(&'a [Expr<'a>]),
 }
 

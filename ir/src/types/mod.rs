@@ -12,6 +12,7 @@ mod fields;
 mod index;
 #[allow(missing_docs, reason = "not in the stable API")]
 mod mismatch;
+mod plain;
 mod print;
 #[cfg(test)]
 mod properties;
@@ -32,6 +33,8 @@ pub use disjoint::Overlap;
 pub use fields::Holder;
 pub use index::{Index, IndexNode, Key, KeyNode};
 pub use mismatch::{Mismatch, Step};
+#[doc(hidden)]
+pub use plain::{EXPORTING, NotPlain};
 pub use print::{SourceNames, TypeNames};
 pub use substitute::Substitution;
 pub use switch::SwitchPlan;

@@ -19,6 +19,7 @@
 
 mod blocks;
 mod control;
+mod exports;
 mod fix;
 mod keys;
 mod loops;
@@ -56,7 +57,10 @@ fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'
     };
     let mut emitter = Emitter::new(cx, source);
     let body = emitter.module(program.body);
-    emitter.finish(body, result::describe(js::Builder::new(cx, Span::NONE), program.result_type))
+    let (result_type, exported) = exports::split(program.result_type);
+    let exports = emitter.exports(session, &exported);
+    let result_type = result::describe(js::Builder::new(cx, Span::NONE), result_type);
+    js::Program { exports, ..emitter.finish(body, result_type) }
 }
 
 /// What is kept while `object` is emitted.
@@ -119,6 +123,6 @@ impl<'a, S: Source<'a>> Emitter<'a, S> {
     }
 
     fn finish(self, body: js::Block<'a>, result_type: js::Expr<'a>) -> js::Program<'a> {
-        js::Program { body, result_type, sites: self.cx.list(self.names.sites) }
+        js::Program { body, result_type, sites: self.cx.list(self.names.sites), exports: &[] }
     }
 }

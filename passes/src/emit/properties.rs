@@ -20,7 +20,9 @@ pub(super) struct Properties<'a> {
 impl<'a> Properties<'a> {
     pub fn of(cx: Cx<'a>, program: Program<'a>) -> Self {
         let is_bare = program.dialect.convention == Convention::Bare;
-        Properties { cx, numbers: is_bare.then(|| layouts(program)).flatten().map(number) }
+        // The support code makes the arguments of exports.
+        let is_closed = super::exports::split(program.result_type).1.is_empty();
+        Properties { cx, numbers: (is_bare && is_closed).then(|| layouts(program)).flatten().map(number) }
     }
 
     pub fn name(&self, key: Key<'a>) -> Name<'a> {

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 
-use fiplus_ir::{Cx, Diagnostic};
+use fiplus_ir::{Cx, Diagnostic, Name};
 use indexmap::IndexMap;
 
 use super::Language;
@@ -101,6 +101,9 @@ pub struct Options {
     /// Whether the module counts its allocations and copies, and shows them on a line after its result.
     #[doc(hidden)]
     pub count: bool,
+    /// The names of the definitions that the module exports. `all` stands for those of the main file.
+    #[doc(hidden)]
+    pub exports: Vec<String>,
 }
 
 /// Reads libraries, so that the passes do no I/O of their own.
@@ -120,6 +123,8 @@ pub struct Session<'a> {
     pub(crate) salvage: OnceCell<Salvage<'a>>,
     /// Set when the program is an entry of the REPL.
     pub(crate) top_level: RefCell<Option<TopLevel<'a>>>,
+    /// The names of the parameters of each export, which its type does not tell.
+    pub(crate) parameters: RefCell<IndexMap<Name<'a>, Vec<Name<'a>>>>,
     refusal: Cell<Option<Diagnostic>>,
     warnings: RefCell<Vec<Diagnostic>>,
     explanation: RefCell<String>,
@@ -135,6 +140,7 @@ impl<'a> Session<'a> {
             loader,
             salvage: OnceCell::new(),
             top_level: RefCell::default(),
+            parameters: RefCell::default(),
             refusal: Cell::new(None),
             warnings: RefCell::default(),
             explanation: RefCell::default(),

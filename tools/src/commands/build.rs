@@ -20,6 +20,14 @@ pub(super) struct Build {
     #[arg(long, conflicts_with_all = ["stop_after", "only_pass"])]
     source_map: bool,
 
+    /// Export these top-level definitions as plain JavaScript values, or all those of FILE that can be
+    #[arg(long, value_name = "NAME,...|all", value_delimiter = ',')]
+    export: Vec<String>,
+
+    /// Also write TypeScript declarations, to OUT with the extension .d.mts
+    #[arg(long, conflicts_with_all = ["stop_after", "only_pass"])]
+    dts: bool,
+
     #[command(flatten)]
     flags: Flags,
 }
@@ -28,6 +36,10 @@ impl Build {
     pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {
         let source = Source::read(&self.file)?;
         self.flags = self.flags.for_source(&source);
+        (self.flags.exports, self.flags.declarations) = (self.export.clone(), self.dts);
+        if !self.export.is_empty() && source.dumped_ir().is_some_and(|ir| !matches!(ir, "surface" | "core")) {
+            return Err(Failure::Usage("`--export` needs source, or a dump of surface or core".to_owned()));
+        }
         let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
         let (mut module, map) = if self.source_map {
             compiler.build_with_map(&source, &mut io::stderr()).map(|(module, map)| (module, Some(map)))?
@@ -37,24 +49,27 @@ impl Build {
         let is_named = self.output.is_some();
         let destination = self.destination();
         let map = map.and_then(|map| map.attach(&mut module.text, destination.as_deref()));
-        match destination {
-            Some(path)
-                if !is_named && !module.inputs().contains(&path) && is_foreign(&path, &module.text) =>
-            {
-                let path = path.display();
-                Err(Failure::Usage(format!(
-                    "`{path}` exists, and fiplus did not write it\n`-o` names another output, or this one to replace it"
-                )))
-            }
-            Some(path) => {
-                // The module comes last, so that a failure leaves it as it was.
-                let mut files: Vec<_> =
-                    map.iter().map(|(path, text)| (path.as_path(), text.as_str())).collect();
-                files.push((&path, &module.text));
-                output::write_files(&files, &module.inputs())
-            }
-            None => output::print(&module.text),
+        let declarations = module
+            .declarations
+            .as_deref()
+            .map(|text| Ok::<_, Failure>((declarations_of(destination.as_deref())?, text)))
+            .transpose()?;
+        let Some(path) = destination else { return output::print(&module.text) };
+        // The module comes last, so that a failure leaves it as it was.
+        let mut files: Vec<_> = declarations.iter().map(|(path, text)| (path.as_path(), *text)).collect();
+        files.push((&path, &module.text));
+        let inputs = module.inputs();
+        let is_kept = |&&(path, text): &&(&Path, &str)| {
+            !is_named && !inputs.iter().any(|input| input == path) && is_foreign(path, text)
+        };
+        if let Some((path, _)) = files.iter().find(is_kept) {
+            let path = path.display();
+            return Err(Failure::Usage(format!(
+                "`{path}` exists, and fiplus did not write it\n`-o` names another output, or this one to replace it"
+            )));
         }
+        files.splice(0..0, map.iter().map(|(path, text)| (path.as_path(), text.as_str())));
+        output::write_files(&files, &inputs)
     }
 
     /// `None` is standard output.
@@ -65,6 +80,15 @@ impl Build {
             None => (is_file(&self.file) && !self.flags.stops_early())
                 .then(|| self.file.with_extension(self.flags.target.extension())),
         }
+    }
+}
+
+/// Where TypeScript looks for the declarations of a module.
+fn declarations_of(module: Option<&Path>) -> Result<PathBuf, Failure> {
+    match module.and_then(|path| Some((path, path.extension()?.to_str()?))) {
+        Some((path, "mjs")) => Ok(path.with_extension("d.mts")),
+        Some((path, "js")) => Ok(path.with_extension("d.ts")),
+        _ => Err(Failure::Usage("`--dts` needs an output file whose name ends in .mjs or .js".to_owned())),
     }
 }
 

@@ -31,6 +31,15 @@ fn check_flags(flags: &Flags) -> Result<(), Failure> {
         (_, Scheme::Spread, _) if language == Language::Fi => not_for("--scheme spread", "merges into pairs"),
         (_, Scheme::Spread, _) if !language.has_merges() => not_for("--scheme spread", "has no merges"),
         (_, Scheme::Pairs, _) if !reaches_direct => not_for("--scheme pairs", "has no merges"),
+        (.., Target::C) if !flags.exports.is_empty() || flags.declarations => {
+            "`--export` and `--dts` are for JavaScript, not for `--target c`".to_owned()
+        }
+        _ if !flags.exports.is_empty() && language != Language::Cp => {
+            format!("`--export` is for CP, not for {language}")
+        }
+        _ if !flags.exports.is_empty() && is_pairs => {
+            "`--export` needs `--scheme dps` or `--scheme spread`".to_owned()
+        }
         _ if flags.count && !language.has_merges() => not_for("--count", "has no objects with slots"),
         _ if flags.count && is_pairs => "`--count` counts slots, and `--scheme pairs` has none".to_owned(),
         _ if flags.trampoline && !reaches_direct => {

@@ -161,7 +161,12 @@ impl Compiler {
             let cx = &Context::default();
             let program = self.run_passes(cx, source, log)?;
             let text = if self.flags.stops_early() { program.print(cx) } else { finish(cx, program)? };
-            Ok(Module::new(&cx.sources, program, text, &self.flags.for_source(source)))
+            let mut module = Module::new(&cx.sources, program, text, &self.flags.for_source(source));
+            if let (true, Program::Js(js)) = (self.flags.declarations, program) {
+                let text = fiplus_runtime::render_declarations(&js, self.templates.for_module());
+                module.declarations = Some(text.map_err(|error| self.templates.blame(&error))?);
+            }
+            Ok(module)
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
     }
@@ -228,7 +233,8 @@ impl Compiler {
         let flags =
             Flags { verify: true, dump_ir: Vec::new(), dump_dir: None, stop_after, ..self.flags.clone() };
         let start = ["build".to_owned(), source.argument(), "-o".to_owned(), "-".to_owned()];
-        panics::command_line(start.into_iter().chain(flags.words()))
+        let exports = flags.exports.iter().map(|name| format!("--export={name}"));
+        panics::command_line(start.into_iter().chain(exports).chain(flags.words()))
     }
 }
 

@@ -16,6 +16,8 @@ use crate::{Failure, Flags, Message};
 pub struct Module {
     /// The ES module, the C file or, under `--stop-after`, the printed IR.
     pub text: String,
+    /// For TypeScript, under `--dts`.
+    pub(crate) declarations: Option<String>,
     pub(crate) target: Target,
     files: Vec<Arc<File>>,
     /// The expressions that can fail.
@@ -44,6 +46,7 @@ impl Module {
         let place = |span: Span| Some((sources.get(span.file)?, span.start as usize..span.end as usize));
         Module {
             text,
+            declarations: None,
             target: flags.target,
             files: sources.files(),
             sites: sites.into_iter().filter_map(place).collect(),

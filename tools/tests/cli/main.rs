@@ -9,6 +9,7 @@ mod docs;
 mod engines;
 mod evaluating;
 mod exploring;
+mod exporting;
 mod faults;
 mod files;
 mod fuzzing;

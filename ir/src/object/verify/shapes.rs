@@ -67,6 +67,7 @@ impl<'a> Fit<'a> {
                 self.require(body.shape, self.instantiated(shape, cx.ty(TypeKind::Var(var)))?)
             }
             AttributeCall(function, index) => gives(self.instantiated(function.shape, index.ty)?),
+            Delay(value) if value.shape == Shape::Host => gives(Shape::Host),
             Delay(value) => gives(Shape::Lazy(self.keys(value.shape)?)),
             Force(slot) if matches!(slot.shape, Shape::Slot(key) if key.is_eager()) => gives(slot.shape),
             Force(cell) => {
@@ -107,6 +108,7 @@ impl<'a> Fit<'a> {
             }
             Tuple(items) => items
                 .iter()
+                .filter(|item| !matches!(item.shape, Shape::Object(_)))
                 .try_for_each(|item| self.require(item.shape, Shape::Host))
                 .and(gives(Shape::Host)),
         }

@@ -20,7 +20,7 @@ use super::lexer::Words;
 use super::{Cursor, Parsed, TokenKind, is_among};
 use crate::literal::{Double, Literal};
 use crate::source::FileId;
-use crate::types::THUNK;
+use crate::types::{EXPORTING, THUNK};
 use crate::{Cx, Diagnostic, Name, Span};
 
 /// Each IR adds its rules as methods of a `Reader` with a state `S` of its own.
@@ -103,7 +103,9 @@ impl<'a, S> Reader<'a, S> {
     }
 
     pub fn label(&mut self) -> Parsed<Name<'a>> {
-        let label = self.word_that("a label", |word| word == THUNK || !word.contains(['#', '%', '$']))?;
+        let label = self.word_that("a label", |word| {
+            word == THUNK || EXPORTING.contains(&word) || !word.contains(['#', '%', '$'])
+        })?;
         Ok(self.cx.name(label))
     }
 

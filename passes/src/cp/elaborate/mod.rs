@@ -7,6 +7,7 @@ pub(crate) mod aliases;
 mod build;
 pub(crate) mod by_need;
 pub(crate) mod exclusions;
+pub(crate) mod exports;
 pub(crate) mod lazy_fields;
 pub(crate) mod named_parameters;
 pub(crate) mod new;

@@ -13,6 +13,7 @@
 //! takes and a type application passes is up to the [`Specializer`].
 
 mod distribute;
+mod exports;
 mod fuse;
 mod result;
 mod switch;
@@ -39,7 +40,11 @@ fn run<'a>(session: &Session<'a>, program: core::Program<'a>) -> object::Program
     let definitions: Vec<_> =
         program.definitions.iter().map(|each| lowering.define(each.var, each.value)).collect();
     let b = Builder::new(session.cx, program.result.span);
-    let result = result::export(session, b, lowering.expr(program.result), program.result.ty);
+    let value = lowering.expr(program.result);
+    let result = match program.result.ty.as_exporting() {
+        Some(records) => exports::tuple(session, b, value, records),
+        None => result::export(session, b, value, program.result.ty),
+    };
     let mut dialect = Dialect::default();
     (dialect.coercions, dialect.fixes, dialect.tail_calls, dialect.early_reads) = (true, true, true, true);
     let result_type = object::ResultType::Cp(program.result.ty);
