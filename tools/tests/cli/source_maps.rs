@@ -40,10 +40,8 @@ fn a_stack_shows_lines_of_cp() {
         return;
     }
     let folder = project();
-    folder.write(
-        "own/module.mjs",
-        &format!("/* 😀 */\n\n{}", include_str!("../../../runtime/templates/module.mjs")),
-    );
+    let template = std::fs::read_to_string(workspace().join("runtime/templates/module.mjs")).unwrap();
+    folder.write("own/module.mjs", &format!("/* 😀 */\n\n{template}"));
     for flags in ["-O0", "-O1", "-O2", "--scheme pairs -O0", "--templates own"] {
         folder.succeeds(&format!("fiplus build src/a*.cp {flags} --source-map -o 'out/a b.mjs'"));
         assert_leads_to_the_source(&stack(&folder, "'out/a b.mjs'"), flags);
@@ -51,6 +49,10 @@ fn a_stack_shows_lines_of_cp() {
     folder.succeeds("fiplus build src/a*.cp --source-map -o - >inline.mjs");
     assert_leads_to_the_source(&stack(&folder, "inline.mjs"), "-o -");
     assert_eq!(folder.fails("node inline.mjs", 3), "error: src/deep.lib:3:36: division by zero\n");
+
+    folder.write("use.mjs", "import { walk } from './src/deep.mjs';\nwalk(1);");
+    folder.succeeds("fiplus build src/deep.lib --export walk --source-map");
+    assert_has(&folder.fails("node --enable-source-maps use.mjs", 1), &["deep.lib:3:37", "deep.lib:4:8"]);
 
     folder.write("endless.cp", "f (n: Int) : Int =\n  1 + f n;\nf 0");
     folder.succeeds("fiplus build endless.cp --source-map");
