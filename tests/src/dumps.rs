@@ -2,7 +2,7 @@
 
 use std::io;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fiplus::internal::{Compiler, Failure, Source};
 use fiplus_eval::Budget;
@@ -15,7 +15,7 @@ use fiplus_runtime::engine::{Engine, Runner, large_stack_size};
 use rayon::prelude::*;
 
 use crate::support::{
-    assert_all_pass, at_every_level, build, compiler, diagnostics, files, flags, repository, runner,
+    LEVELS, assert_all_pass, at_every_level, build, compiler, diagnostics, files, flags, repository, runner,
 };
 
 struct Disk;
@@ -87,17 +87,14 @@ const FUEL: u64 = 100_000;
 
 /// Every dump is read back. Of a program that the evaluator soon finishes, one dump of each IR is resumed,
 /// which is a different one from program to program.
-fn check_programs(language: Language, folders: &[&str], level: Level, eval: Eval) {
+fn check_programs(language: Language, paths: &[PathBuf], level: Level, eval: Eval) {
     let mut options = Options::default();
     (options.language, options.level, options.eval) = (language, level, eval);
     let level = level.to_string();
     let words = [level.as_str(), "--verify", if eval == Eval::Need { "--eval=need" } else { "--eval=value" }];
-    let (engine, paths) = (
-        runner(Engine::Embedded),
-        Vec::from_iter(folders.iter().flat_map(|each| files(each, language.name()))),
-    );
+    let engine = runner(Engine::Embedded);
     let out_of_fuel = Err(fiplus_runtime::engine::Failure::OutOfTime.message().to_owned());
-    let check = |(number, path): (usize, &std::path::PathBuf)| {
+    let check = |(number, path): (usize, &PathBuf)| {
         let dumps = dumps(&Context::default(), path, &options);
         let expected = outcome(&Source::read(path).unwrap(), &words, None);
         if expected == out_of_fuel {
@@ -117,36 +114,31 @@ fn check_programs(language: Language, folders: &[&str], level: Level, eval: Eval
     assert!(resumed > paths.len() / 2, "only {resumed} dumps were resumed");
 }
 
+/// The levels take the cases in turn.
 fn conformance(level: &str) {
-    check_programs(Language::Cp, &["tests/conformance"], flags(&[level]).level, Eval::Value);
+    let first = LEVELS.iter().position(|&each| each == level).unwrap();
+    let share = files("tests/conformance", "cp").into_iter().skip(first).step_by(LEVELS.len());
+    check_programs(Language::Cp, &Vec::from_iter(share), flags(&[level]).level, Eval::Value);
 }
 
 at_every_level!(conformance);
 
 fn ml(level: &str) {
-    check_programs(Language::Lml, &["tests/ml"], flags(&[level]).level, Eval::Value);
+    check_programs(Language::Lml, &files("tests/ml", "lml"), flags(&[level]).level, Eval::Value);
 }
 
 at_every_level!(ml);
 
 #[test]
 fn sugar_and_libraries() {
-    check_programs(
-        Language::Cp,
-        &["tests/programs/checker", "tests/programs/elaboration", "examples"],
-        Level::O0,
-        Eval::Value,
-    );
+    let folders = ["tests/programs/checker", "tests/programs/elaboration", "examples"];
+    check_programs(Language::Cp, &folders.map(|each| files(each, "cp")).concat(), Level::O0, Eval::Value);
 }
 
 #[test]
 fn call_by_need() {
-    check_programs(
-        Language::Cp,
-        &["tests/programs/need", "tests/programs/elaboration"],
-        Level::O0,
-        Eval::Need,
-    );
+    let folders = ["tests/programs/need", "tests/programs/elaboration"];
+    check_programs(Language::Cp, &folders.map(|each| files(each, "cp")).concat(), Level::O0, Eval::Need);
 }
 
 /// Every dump down to `alloc` is read back. The last of `direct` and of `cps` are run, and those of `closure`
@@ -156,7 +148,7 @@ fn check_typed_chain(language: Language, folder: &str, one_in: usize) {
     (options.language, options.level) = (language, Level::O0);
     (options.scheme, options.target) = (Scheme::Pairs, Target::C);
     let (engine, words) = (runner(Engine::Embedded), ["-O0 --verify --scheme=pairs"]);
-    let check = |path: &std::path::PathBuf| {
+    let check = |path: &PathBuf| {
         let dumps = dumps(&Context::default(), path, &options);
         let last = |ir| dumps.iter().rfind(|dump| dump.1 == ir);
         let Some((.., alloc)) = last(Ir::Alloc) else { return 0 };

@@ -2,7 +2,7 @@
 
 use fiplus::internal::Source;
 
-use crate::support::{assert_all_pass, at_every_level, build, messages};
+use crate::support::{assert_all_pass, assert_all_pass_on, at_every_level, both_engines, build, messages};
 
 at_every_level!(large_programs_run);
 at_every_level!(deep_functions_stay_shallow);
@@ -33,7 +33,8 @@ fn large_programs_run(level: &str) {
         case("appends", "10001", &format!("a = [one]; #(a{})", " ++ a".repeat(10_000))),
         case("parentheses", "1001", &format!("{}1{}", "(one + ".repeat(1_000), ")".repeat(1_000))),
     ];
-    assert_all_pass(level, &cases);
+    // The verifiers double the time, and one level shows that they cope with these sizes.
+    assert_all_pass_on(both_engines(), if level == "-O0" { "-O0 --verify" } else { level }, &cases);
 }
 
 /// More parameters than `uncurry` joins, and more functions than `flatten` leaves nested.

@@ -102,7 +102,7 @@ fn check_everywhere(program: &str, result: &str) {
 
 pub fn check(command: &str, level: &str, cases: &[(String, Source)]) {
     if let Some(runner) = strict_runner(command) {
-        assert_all_pass_on(&Tester::new(schedule, runner), &format!("{level} --target c"), cases);
+        assert_all_pass_on(&Tester::new(schedule, runner), &format!("{level} --target c --verify"), cases);
     }
 }
 

@@ -83,16 +83,20 @@ pub fn has_node() -> bool {
 
 /// Checks named test files, with the verifiers on, under both engines, and reports all that fail.
 pub fn assert_all_pass(setting: &str, cases: &[(String, Source)]) {
+    assert_all_pass_on(both_engines(), &format!("{setting} --verify"), cases);
+}
+
+pub fn both_engines() -> &'static Tester {
     static TESTER: LazyLock<Tester> = LazyLock::new(|| {
         let tester = Tester::new(schedule, runner(Engine::Embedded));
         if has_node() { tester.also_on(runner(Engine::Node)) } else { tester }
     });
-    assert_all_pass_on(&TESTER, setting, cases);
+    &TESTER
 }
 
 pub fn assert_all_pass_on(tester: &Tester, setting: &str, cases: &[(String, Source)]) {
     assert!(!cases.is_empty(), "there is nothing to test");
-    let flags = flags(&[setting, "--verify"]);
+    let flags = flags(&[setting]);
     let failure = |(name, source): &(String, Source)| {
         tester
             .test(source, &flags, &mut io::sink())

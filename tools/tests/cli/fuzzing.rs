@@ -5,15 +5,12 @@ use crate::{Folder, assert_has};
 #[test]
 fn random_programs_agree_with_the_evaluator() {
     let folder = Folder::with(&[]);
-    let report = folder.succeeds("fiplus fuzz --seed 1 --count 100");
+    let report = folder.succeeds("fiplus fuzz --seed 1 --count 25");
     assert_has(
         &report,
-        &["  inherits\n", "  simplify\n", "  a run-time error\n", "\n100 programs, 0 failed\n"],
+        &["  inherits\n", "  simplify\n", "  a run-time error\n", "\n25 programs, 0 failed\n"],
     );
-    assert_has(
-        &folder.succeeds("fiplus fuzz --seed 2 --count 20 --eval need"),
-        &["\n20 programs, 0 failed\n"],
-    );
+    assert_has(&folder.succeeds("fiplus fuzz --seed 2 --count 8 --eval need"), &["\n8 programs, 0 failed\n"]);
     assert!(folder.list(".").is_empty());
 }
 

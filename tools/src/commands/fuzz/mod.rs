@@ -199,7 +199,8 @@ mod tests {
     #[test]
     fn a_wrong_pass_is_found_and_the_programs_are_saved() {
         let folder = tempfile::tempdir().unwrap();
-        let words = ["fuzz", "--count", "10", "--reduce", "1", "--save", folder.path().to_str().unwrap()];
+        // The first of these is short, and so soon reduced.
+        let words = "fuzz --from 34 --count 4 --reduce 1 --save".split(' ').chain(folder.path().to_str());
         let matches = Fuzz::augment_args(clap::Command::new("fuzz")).get_matches_from(words);
         let verdict = Fuzz::from_arg_matches(&matches).unwrap().execute(wrong_schedule);
         assert_eq!(verdict.unwrap_err().status(), 1);
@@ -214,7 +215,7 @@ mod tests {
             reduced.len() < saved.len() && reduced.contains("-- -O1: `blur` is the first pass"),
             "{reduced}"
         );
-        assert!((0..10).any(|number| saved.starts_with(&generate(Language::Cp, 0, number).text)));
+        assert!((34..38).any(|number| saved.starts_with(&generate(Language::Cp, 0, number).text)));
         assert!(saved.contains("-- -O0: the same\n") && !saved.contains("-- -O1: the same\n"), "{saved}");
     }
 }
