@@ -4,7 +4,7 @@ use std::io;
 
 use fiplus::internal::{Compiler, Failure, Source, Tester};
 use fiplus_eval::Budget;
-use fiplus_passes::schedule;
+use fiplus_passes::{Language, schedule};
 use fiplus_runtime::engine::{self, Engine, Outcome};
 use rayon::prelude::*;
 
@@ -16,8 +16,10 @@ const ML: &[&str] = &["tests/ml"];
 /// Enough steps to run out of stack, if calls take any.
 const OVERFLOW: u64 = 10_000_000;
 
+/// Those in a language that has an evaluator.
 fn all_cases(folders: &[&str]) -> Vec<(String, Source)> {
-    folders.iter().copied().flat_map(cases).collect()
+    let evaluated = |name: &str| name.rsplit('.').next().and_then(Language::named)?.evaluated();
+    folders.iter().copied().flat_map(cases).filter(|(name, _)| evaluated(name).is_some()).collect()
 }
 
 /// `None` if the program is rejected.

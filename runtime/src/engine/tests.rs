@@ -1,3 +1,4 @@
+use std::io::Write;
 use std::time::Duration;
 
 use super::*;
@@ -7,7 +8,10 @@ fn on_each_engine(limits: Limits, check: impl Fn(&dyn Fn(&str) -> Result<Outcome
     for engine in [Engine::Embedded, Engine::Node] {
         match Runner::new(engine, limits) {
             Ok(runner) => check(&|body| runner.run(&format!("export function show() {{ {body} }}"))),
-            Err(why) if std::env::var_os("CI").is_none() => eprintln!("skipped: {why}"),
+            // Not `eprintln!`, whose output is hidden when the test passes.
+            Err(why) if std::env::var_os("CI").is_none() => {
+                writeln!(std::io::stderr(), "skipped: {why}").unwrap();
+            }
             Err(why) => panic!("{why}"),
         }
     }
