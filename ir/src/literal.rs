@@ -181,6 +181,12 @@ pub enum Primitive {
     SameRef,
     /// The value of type `Bot`, which remembers the node's span.
     Undefined,
+    /// `import(name)`: the value that a library exported, at the node's type. Only under separate compilation.
+    #[doc(hidden)]
+    Import,
+    /// `export(name, value, ..)`: gives values to the units that run later, and is `()`.
+    #[doc(hidden)]
+    Export,
     /// A cell that fails at the node's span, as a self does that is read early. Only in bare `object`.
     #[doc(hidden)]
     Unfinished,

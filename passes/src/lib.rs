@@ -24,6 +24,7 @@ mod schedule;
 mod scope;
 
 pub use cp::check::TopLevel;
+pub use cp::parse::Library;
 pub use fi::fi_type;
 pub use manager::*;
 pub use schedule::schedule;

@@ -7,9 +7,11 @@ pub mod engine;
 mod c;
 mod declarations;
 mod exports;
+mod link;
 mod render;
 mod support;
 
 pub use c::{c_sites, render_c};
 pub use declarations::render_declarations;
-pub use render::{RenderError, render, render_with, template_names};
+pub use link::{Link, SHARED_MODULE, render_shared};
+pub use render::{RenderError, render, render_linked, render_with, template_names};

@@ -9,11 +9,15 @@ use serde::Serialize;
 use tera::Tera;
 
 use crate::exports::{self, Export, Exports};
+use crate::link::{self, Imports, Link};
 use crate::{c, declarations, support};
 
 const MODULE: &str = "module.mjs";
-const TEMPLATES: [(&str, &str); 4] = [
+const LIBRARY: &str = "library.mjs";
+const TEMPLATES: [(&str, &str); 6] = [
     (MODULE, include_str!("../templates/module.mjs")),
+    (LIBRARY, include_str!("../templates/library.mjs")),
+    ("imports.mjs", include_str!("../templates/imports.mjs")),
     ("exports.mjs", include_str!("../templates/exports.mjs")),
     ("positions.mjs", include_str!("../templates/positions.mjs")),
     ("script.mjs", include_str!("../templates/script.mjs")),
@@ -62,6 +66,7 @@ struct Module {
     result_type: String,
     source: String,
     sites: Vec<Site>,
+    link: Option<Imports>,
     #[serde(flatten)]
     exports: Exports<Export>,
 }
@@ -92,29 +97,50 @@ pub fn render_with<'a>(
     program: &js::Program<'a>,
     templates: &[(String, String)],
 ) -> Result<String, RenderError> {
+    render_linked(cx, program, templates, None)
+}
+
+/// As [`render_with`], for one of several modules if there is a link.
+pub fn render_linked<'a>(
+    cx: Cx<'a>,
+    program: &js::Program<'a>,
+    templates: &[(String, String)],
+    link: Option<&Link>,
+) -> Result<String, RenderError> {
     let source = cx.sources.files().first().map(|file| file.path.clone()).unwrap_or_default();
     let site = |site: &js::Site<'a>| Site {
         name: js::quote(site.name.as_str()),
         position: js::quote(&cx.sources.position(site.span).map_or(source.clone(), |at| at.to_string())),
     };
-    let mut wanted = Helpers(TEMPLATE_SUPPORT.to_vec());
-    program.visit(&mut wanted);
+    let is_library = link.is_some_and(|link| link.signature.is_some());
+    let mut wanted = Helpers(Vec::new());
+    if is_library {
+        js::Visit::block(&mut wanted, program.body);
+    } else {
+        wanted.0.extend(TEMPLATE_SUPPORT.into_iter().chain(link.map(|_| "$link")));
+        program.visit(&mut wanted);
+    }
     let (support, entry) = if program.exports.is_empty() {
-        (support::JS, js::Program::ENTRY)
+        (support::JS, link.map_or(js::Program::ENTRY, |_| Link::ENTRY))
     } else {
         wanted.0.push(exports::SUPPORT);
         (support::EXPORTING_JS, exports::RESULT)
     };
-    let module = Module {
+    let mut module = Module {
         support: support.select(wanted.0).map_err(RenderError::no_helper)?,
         code: program.print(cx),
         entry,
         exports: Exports::of(program, Export::new),
+        link: link.map(Link::imports),
         result_type: program.result_type.print(),
         source: js::quote(&source),
         sites: program.sites.iter().map(site).collect(),
     };
-    fill(&replace(&TEMPLATES, templates), MODULE, &module)
+    if link.is_some() {
+        let shared = link::shared_support()?;
+        module.support.retain(|helper| !shared.contains(helper));
+    }
+    fill(&replace(&TEMPLATES, templates), if is_library { LIBRARY } else { MODULE }, &module)
 }
 
 /// Our templates, with the user's in place of those that have their names.

@@ -25,6 +25,7 @@ pub(crate) const JS: Support = Support {
         include_str!("../support/counts.js"),
         include_str!("../support/direct.js"),
         include_str!("../support/exports.js"),
+        include_str!("../support/linking.js"),
     ],
     replacements: "",
     is_name: |word| !matches!(word, "export" | "async" | "function" | "class" | "const"),

@@ -1,6 +1,6 @@
 // Compiled from CP by fiplus.
 
-{{ code }}
+{% include "imports.mjs" %}{{ code }}
 /** Runs the program and returns its result as a plain JavaScript value. */
 {% if has_main %}export {% endif %}function main() {
   return $run(() => $resultType.plain({{ entry }}()));

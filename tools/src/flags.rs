@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
-use fiplus_passes::{Controls, Eval, Language, Level, Options, Scheme, Target};
+use fiplus_passes::{Controls, Eval, Language, Level, Options, Scheme, Target, Unit};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 
 use crate::{Failure, Message, Source, output};
@@ -40,6 +40,10 @@ pub struct Flags {
     #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
     pub eval: Eval,
 
+    /// Also look in DIR for a library that is not beside the file that opens it
+    #[arg(short = 'I', value_name = "DIR")]
+    pub include: Vec<String>,
+
     /// Add the rewrites in FILE to those of -O1
     #[arg(long, value_name = "FILE")]
     pub rules: Vec<String>,
@@ -59,6 +63,10 @@ pub struct Flags {
     /// Set by `build --dts`.
     #[arg(skip)]
     pub(crate) declarations: bool,
+
+    /// Set by `build --separate`, for each file.
+    #[arg(skip)]
+    pub(crate) unit: Option<Unit>,
 
     /// Print the program after every pass (the default), in an IR's final form, or after a pass
     #[arg(long, value_name = "all|IR|PASS", help_heading = INSPECTING)]
@@ -180,6 +188,7 @@ impl Flags {
             _ => None,
         });
         words.extend((self.eval == Eval::Need).then(|| "--eval=need".to_owned()));
+        words.extend(self.include.iter().map(|dir| format!("-I={dir}")));
         words.extend(self.rules.iter().map(|path| format!("--rules={path}")));
         words.extend(self.templates.iter().map(|dir| format!("--templates={}", dir.display())));
         words.extend(self.passes.iter().map(|names| format!("--passes={}", names.join(","))));
@@ -210,6 +219,8 @@ impl Flags {
         options.target = self.target;
         options.trampoline = self.trampoline;
         options.eval = self.eval;
+        options.include = self.include.clone();
+        options.unit = self.unit.clone();
         options.rules = self.rules.clone();
         options.explain = self.explain;
         options.count = self.count;

@@ -40,6 +40,7 @@ mod generate;
 mod message;
 mod output;
 mod panics;
+mod paths;
 mod reduce;
 mod signals;
 mod tester;

@@ -45,6 +45,7 @@ impl<'a> ExprKind<'a> {
             ExprKind::Upcast(_)
                 | ExprKind::Fold(_)
                 | ExprKind::Primitive(Primitive::Array, [])
+                | ExprKind::Primitive(Primitive::Import, _)
                 | ExprKind::Sugar(Sugar::Exclude(_) | Sugar::Rename { .. })
         )
     }
@@ -95,6 +96,7 @@ fn of_primitive<'a>(cx: Cx<'a>, primitive: Primitive, first: Option<Type<'a>>) -
     Some(match primitive {
         Primitive::Base(operator, operand) => cx.base(operator.result(operand)?),
         Primitive::Undefined => cx.bot(),
+        Primitive::Export => cx.base(Base::Unit),
         Primitive::Array => cx.ty(TypeKind::Array(first?)),
         Primitive::NewRef => cx.ty(TypeKind::Ref(first?)),
         _ => match (primitive, constructor()?) {

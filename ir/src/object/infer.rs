@@ -78,10 +78,10 @@ fn infer_primitive<'a>(cx: Cx<'a>, primitive: Primitive, operands: &[Expr<'a>]) 
         Primitive::Array => cx.ty(TypeKind::Array(first()?.index()?.ty)),
         Primitive::NewRef => cx.ty(TypeKind::Ref(first()?.index()?.ty)),
         Primitive::Length => cx.base(Base::Int),
-        Primitive::Assign => cx.base(Base::Unit),
+        Primitive::Assign | Primitive::Export => cx.base(Base::Unit),
         Primitive::SameRef => cx.base(Base::Bool),
         Primitive::Undefined => cx.bot(),
-        Primitive::Unfinished | Primitive::Select => return None,
+        Primitive::Unfinished | Primitive::Select | Primitive::Import => return None,
         Primitive::Load | Primitive::Store | Primitive::Closure | Primitive::Variant | Primitive::Switch => {
             return None;
         }

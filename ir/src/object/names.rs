@@ -40,7 +40,7 @@ impl Dialect {
     }
 }
 
-pub(super) const PRIMITIVES: [(&str, Primitive); 20] = [
+pub(super) const PRIMITIVES: [(&str, Primitive); 22] = [
     ("array", Primitive::Array),
     ("length", Primitive::Length),
     ("element", Primitive::Element),
@@ -50,6 +50,8 @@ pub(super) const PRIMITIVES: [(&str, Primitive); 20] = [
     ("deref", Primitive::Deref),
     ("assign", Primitive::Assign),
     ("same_ref", Primitive::SameRef),
+    ("import", Primitive::Import),
+    ("export", Primitive::Export),
     ("undefined", Primitive::Undefined),
     ("unfinished", Primitive::Unfinished),
     ("fill", Primitive::Fill),

@@ -58,6 +58,17 @@ impl Sugar {
 pub struct Module<'a> {
     pub file: FileId,
     pub items: &'a [Item<'a>],
+    /// What stands for the terms of a library that was compiled separately.
+    pub declarations: &'a [Declaration<'a>],
+}
+
+/// `name: type;` in an interface.
+#[derive(Clone, Copy, Debug)]
+pub struct Declaration<'a> {
+    /// The definition's name.
+    pub name: Ident<'a>,
+    /// What the checker found for it.
+    pub ty: crate::types::Type<'a>,
 }
 
 /// A name where it is written. The binder `_` is [`Name::NONE`].
@@ -295,6 +306,7 @@ pub enum PieceKind<'a> {
 arenas!(surface {
     sugar: Sugar,
     modules: Module<'a>,
+    declarations: Declaration<'a>,
     items: Item<'a>,
     idents: Ident<'a>,
     aliases: Alias<'a>,

@@ -1,6 +1,7 @@
 //! The hash in the names of keys and abbreviations. `keys.js` in the runtime computes the same one.
 
-pub(crate) fn digest(text: &str) -> String {
+/// Fourteen characters that tell one text from another. It is no defence against forgery.
+pub fn digest(text: &str) -> String {
     Digest::START.then(text).finish()
 }
 

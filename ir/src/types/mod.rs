@@ -28,7 +28,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 pub use difference::NoDifference;
-pub(crate) use digest::digest;
+pub use digest::digest;
 pub use disjoint::Overlap;
 pub use fields::Holder;
 pub use index::{Index, IndexNode, Key, KeyNode};

@@ -56,6 +56,7 @@ fn run<'a>(session: &Session<'a>, program: object::Program<'a>) -> js::Program<'
         keys: keys::Keys::default(),
     };
     let mut emitter = Emitter::new(cx, source);
+    emitter.names.site_prefix.extend(session.options.unit.iter().flat_map(|unit| [&unit.name, ":"]));
     let body = emitter.module(program.body);
     let (result_type, exported) = exports::split(program.result_type);
     let exports = emitter.exports(session, &exported);

@@ -15,6 +15,8 @@ pub(super) struct Names<'a, S: Source<'a>> {
     top_level: Pool<'a>,
     definition: Definition<'a>,
     pub sites: Vec<js::Site<'a>>,
+    /// What the name of each site starts with. The units of a program share one table of them.
+    pub site_prefix: String,
 }
 
 /// The top-level definition that is being emitted.
@@ -61,6 +63,7 @@ impl<'a, S: Source<'a>> Names<'a, S> {
             top_level,
             definition: Definition::default(),
             sites: Vec::new(),
+            site_prefix: String::new(),
         }
     }
 
@@ -152,7 +155,7 @@ impl<'a, S: Source<'a>> Names<'a, S> {
         let (owner, number) =
             (self.definition.name.map_or("", Name::as_str), self.definition.sites.len() + 1);
         let name = *self.definition.sites.entry(span).or_insert_with(|| {
-            let name = self.cx.name(&format!("{owner}#{number}"));
+            let name = self.cx.name(&format!("{}{owner}#{number}", self.site_prefix));
             self.sites.push(js::Site { name, span });
             name
         });

@@ -102,6 +102,13 @@ impl<'a, S: Source<'a>> Emitter<'a, S> {
                 literal(js, Literal::Unit)
             }
             (Primitive::SameRef, &[left, right]) => js.call_global("$sameRef", [left, right]),
+            (Primitive::Import, &[name]) => js.call_global("$import", [name]),
+            (Primitive::Export, pairs) => {
+                for &pair in pairs.as_chunks::<2>().0 {
+                    self.push(js.span, StmtKind::Expr(js.call_global("$export", pair)));
+                }
+                literal(js, Literal::Unit)
+            }
             (Primitive::Undefined, []) => self.names.site(js.span),
             // There is no such helper, so rendering reports this as our fault.
             _ => js.global("$primitiveWithNoCode"),

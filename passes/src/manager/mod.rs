@@ -17,6 +17,7 @@ mod run;
 mod session;
 #[cfg(test)]
 mod tests;
+mod unit;
 
 pub use arrange::{arrange, find_pass};
 pub use form::Form;
@@ -26,3 +27,4 @@ pub use pipeline::{Controls, Pipeline, Step};
 pub use program::{Ir, Program};
 pub use run::{Dump, Fault, Halt, Observer, Report};
 pub use session::{Eval, Level, Loader, Options, Scheme, Session, Target};
+pub use unit::{Interface, Unit};

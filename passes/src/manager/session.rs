@@ -6,7 +6,7 @@ use std::fmt;
 use fiplus_ir::{Cx, Diagnostic, Name};
 use indexmap::IndexMap;
 
-use super::Language;
+use super::{Language, Unit};
 use crate::TopLevel;
 use crate::cp::parse::Salvage;
 
@@ -92,6 +92,11 @@ pub struct Options {
     pub trampoline: bool,
     /// `--eval`
     pub eval: Eval,
+    /// The folders in which to look for a library that is not beside the file that opens it.
+    pub include: Vec<String>,
+    /// Set when one file is compiled apart from its libraries.
+    #[doc(hidden)]
+    pub unit: Option<Unit>,
     /// The paths of files with more rewrites for `saturate`.
     #[doc(hidden)]
     pub rules: Vec<String>,
@@ -110,6 +115,11 @@ pub struct Options {
 pub trait Loader {
     /// The bytes of the file at `path`, or why there are none.
     fn read(&self, path: &str) -> Result<Vec<u8>, String>;
+
+    /// A name that all paths to this file share, or `None` if there is no such file.
+    fn identity(&self, path: &str) -> Option<String> {
+        self.read(path).is_ok().then(|| path.to_owned())
+    }
 }
 
 /// One compilation.

@@ -8,6 +8,7 @@ use crate::{Compiler, Failure, Flags, Schedule, Source, output};
 
 /// Compile a program to an ES module, or to C
 #[derive(clap::Args)]
+#[command(mut_arg("level", |level| level.default_value_if("separate", "true", "1")))]
 pub(super) struct Build {
     /// The program, or - for standard input
     file: PathBuf,
@@ -28,6 +29,10 @@ pub(super) struct Build {
     #[arg(long, conflicts_with_all = ["stop_after", "only_pass"])]
     dts: bool,
 
+    /// Write a module for each library into the folder OUT, and reuse those that are up to date; at -O1, or -O0
+    #[arg(long, requires = "output", conflicts_with_all = ["export", "dts", "passes", "only_pass", "stop_after"])]
+    separate: bool,
+
     #[command(flatten)]
     flags: Flags,
 }
@@ -41,6 +46,9 @@ impl Build {
             return Err(Failure::Usage("`--export` needs source, or a dump of surface or core".to_owned()));
         }
         let compiler = Compiler::new(schedule, &self.flags)?.on_terminal();
+        if let Some(folder) = self.output.as_deref().filter(|_| self.separate) {
+            return compiler.build_separately(&source, folder, self.source_map, &mut io::stderr());
+        }
         let (mut module, map) = if self.source_map {
             compiler.build_with_map(&source, &mut io::stderr()).map(|(module, map)| (module, Some(map)))?
         } else {

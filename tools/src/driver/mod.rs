@@ -7,6 +7,7 @@ mod cost;
 mod entries;
 mod evaluation;
 mod module;
+mod separate;
 mod source;
 mod source_map;
 mod templates;
@@ -247,10 +248,7 @@ fn render<'a>(cx: Cx<'a>, program: Program<'a>, templates: &Templates) -> Result
             return Err(Failure::Usage(format!("the schedule ends in {}, not in js or alloc", program.ir())));
         }
     };
-    text.map_err(|error| match theirs {
-        [_, ..] if error.is_in_template() => templates.blame(&error),
-        _ => Failure::fault(format!("cannot render the module: {error}")),
-    })
+    text.map_err(|error| templates.failure(&error))
 }
 
 /// Runs what the last pass gave, under our own templates.

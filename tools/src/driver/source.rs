@@ -8,10 +8,10 @@ use fiplus_ir::Context;
 use fiplus_ir::syntax::{self, MAX_FILE_SIZE};
 use fiplus_passes::{Language, Loader};
 
-use crate::Failure;
 use crate::output::reason;
+use crate::{Failure, paths};
 
-const STDIN: &str = "<stdin>";
+pub(super) const STDIN: &str = "<stdin>";
 
 /// A main file that has yet to be decoded.
 #[derive(Clone, Debug)]
@@ -84,5 +84,10 @@ pub(super) struct Disk;
 impl Loader for Disk {
     fn read(&self, path: &str) -> Result<Vec<u8>, String> {
         File::open(path).and_then(read_bounded).map_err(|error| reason(&error))
+    }
+
+    fn identity(&self, path: &str) -> Option<String> {
+        let path = Path::new(path);
+        path.exists().then(|| paths::in_real_folder(path).display().to_string())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
-use std::path::{self, Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use fiplus_ir::source::{File, Sources};
@@ -11,7 +11,7 @@ use fiplus_passes::Program;
 use oxc_sourcemap::Token;
 
 use super::{Compiler, Module, Source, render};
-use crate::Failure;
+use crate::{Failure, paths};
 
 /// A map that does not yet know where its module will be.
 pub(crate) struct SourceMap {
@@ -75,11 +75,11 @@ impl SourceMap {
     /// Ends the module with the comment that names its map, and gives the map's path and text. A module that goes
     /// to no ordinary file has the map inside it instead, with paths from the current folder.
     pub(crate) fn attach(self, module: &mut String, path: Option<&Path>) -> Option<(PathBuf, String)> {
-        let path = path.filter(|path| path.is_file() || !path.exists()).map(real_path);
-        let here = real_path(Path::new("."));
+        let path = path.filter(|path| path.is_file() || !path.exists()).map(paths::real);
+        let here = paths::real(Path::new("."));
         let folder = path.as_deref().and_then(Path::parent).unwrap_or(&here);
         let name = path.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy());
-        let url = |file: &Arc<File>| Some(relative_url(folder, &real_path(Path::new(&file.path))).into());
+        let url = |file: &Arc<File>| Some(relative_url(folder, &paths::real(Path::new(&file.path))).into());
         let urls = self.files.iter().map(url).collect();
         let texts = self.files.iter().map(|file| Some(file.text.as_str().into())).collect();
         let map =
@@ -117,18 +117,8 @@ impl<'t> Cursor<'t> {
     }
 }
 
-/// Absolute and through any links, as Node sees a module. The file itself need not exist.
-fn real_path(path: &Path) -> PathBuf {
-    let path = path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or(path)
-}
-
 fn relative_url(folder: &Path, file: &Path) -> String {
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    let steps = up.chain(file.components().skip(shared));
-    steps.map(|step| escape(&step.as_os_str().to_string_lossy())).collect::<Vec<_>>().join("/")
+    Vec::from_iter(paths::steps(folder, file).iter().map(|step| escape(step))).join("/")
 }
 
 /// Only what a URL would misread, since some tools take a source for a plain path.

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use fiplus_ir::diagnostic::closest;
+use fiplus_runtime::RenderError;
 
 use crate::output::reason;
 use crate::{Failure, Source};
@@ -55,6 +56,14 @@ impl Templates {
 
     pub(super) fn for_module(&self) -> &[(String, String)] {
         &self.module
+    }
+
+    /// Why a module could not be rendered: the user's templates, or else a fault of ours.
+    pub(super) fn failure(&self, error: &RenderError) -> Failure {
+        match self.module[..] {
+            [_, ..] if error.is_in_template() => self.blame(error),
+            _ => Failure::fault(format!("cannot render the module: {error}")),
+        }
     }
 
     pub(crate) fn fill_page(&self, context: &tera::Context) -> Result<String, Failure> {

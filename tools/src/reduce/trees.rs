@@ -58,5 +58,9 @@ fn parse<'a>(cx: Cx<'a>, source: &Source) -> Result<Program<'a>, Failure> {
     }
     let result =
         parsed.result.unwrap_or_else(|| cx.surface_expr(ExprKind::Literal(Literal::Unit), Span::NONE));
-    Ok(Program { modules: cx.list([Module { file, items: parsed.items }]), result, sugar: Sugar::ALL })
+    Ok(Program {
+        modules: cx.list([Module { file, items: parsed.items, declarations: &[] }]),
+        result,
+        sugar: Sugar::ALL,
+    })
 }

@@ -22,6 +22,7 @@ mod native;
 mod raw;
 mod repl;
 mod rules;
+mod separate;
 mod source_maps;
 mod stability;
 mod templates;

@@ -143,6 +143,10 @@ impl<'a> Verifier<'a> {
             }
             (Array, _) if let TypeKind::Array(element) = expr.ty.kind => Some(vec![element; operands.len()]),
             (Undefined, []) | (Length | NewRef | Deref, [_]) => Some(Vec::new()),
+            (Primitive::Import, [_]) => Some(vec![cx.base(Base::String)]),
+            (Primitive::Export, _) if let (pairs, []) = operands.as_chunks() => {
+                Some(pairs.iter().flat_map(|[_, value]| [cx.base(Base::String), value.ty]).collect())
+            }
             (Element, [array, _]) => Some(vec![array.ty, cx.base(Base::Int)]),
             (Append, [left, _]) => Some(vec![left.ty, left.ty]),
             (Assign, [target, _]) if let TypeKind::Ref(contents) = sole(cx, target.ty).kind => {

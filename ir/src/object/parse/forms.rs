@@ -113,10 +113,10 @@ impl<'a> Parser<'a> {
 
 fn arity(primitive: Primitive) -> Option<usize> {
     Some(match primitive {
-        Primitive::Array | Primitive::Update | Primitive::Switch => return None,
+        Primitive::Array | Primitive::Update | Primitive::Switch | Primitive::Export => return None,
         Primitive::Base(operator, _) => operator.arity(),
         Primitive::Undefined | Primitive::Unfinished => 0,
-        Primitive::Length | Primitive::NewRef | Primitive::Deref | Primitive::Memo => 1,
+        Primitive::Length | Primitive::NewRef | Primitive::Deref | Primitive::Memo | Primitive::Import => 1,
         Primitive::Element
         | Primitive::Append
         | Primitive::Extend

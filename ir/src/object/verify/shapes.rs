@@ -138,6 +138,11 @@ impl<'a> Fit<'a> {
             (Primitive::SameRef, [a, b]) => {
                 return self.contents(a.shape).and(self.contents(b.shape)).and(Ok(self.base(Base::Bool)));
             }
+            (Primitive::Import, _) => (vec![self.base(Base::String)], claimed),
+            (Primitive::Export, _) if let (pairs, []) = operands.as_chunks() => {
+                let wanted = pairs.iter().flat_map(|[_, value]| [self.base(Base::String), value.shape]);
+                (wanted.collect(), self.base(Base::Unit))
+            }
             (Primitive::Undefined, _) => (Vec::new(), Shape::Slot(self.cx.index(self.cx.bot()).keys[0])),
             _ => return Err(WRONG_COUNT.to_owned()),
         };

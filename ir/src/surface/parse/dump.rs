@@ -23,7 +23,7 @@ impl<'a> Program<'a> {
             if !errors.is_empty() {
                 return Err(errors);
             }
-            modules.push(Module { file, items });
+            modules.push(Module { file, items, declarations: &[] });
             let (span, fault) = match (library, result) {
                 (Some(_), Some(result)) => (result.span, "a library cannot have a result"),
                 (Some(name), None) => match libraries.insert(name.name, modules.len() - 1) {

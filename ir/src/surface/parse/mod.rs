@@ -6,6 +6,7 @@ mod dump;
 mod ending;
 mod expr;
 mod habits;
+mod interface;
 mod param;
 mod record;
 mod recover;

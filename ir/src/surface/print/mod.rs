@@ -1,5 +1,6 @@
 //! The printer of `surface`. Each module prints as CP that parses back to the same tree.
 
+mod interface;
 mod levels;
 mod types;
 

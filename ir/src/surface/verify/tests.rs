@@ -6,7 +6,11 @@ fn parse<'a>(cx: Cx<'a>, source: &str) -> Program<'a> {
     let file = cx.sources.add("main.cp".to_owned(), source.to_owned());
     let crate::surface::ParsedFile { items, result, errors, .. } = parse_file(cx, file, &mut |_| Ok(0));
     assert_eq!(errors, []);
-    Program { modules: cx.list([Module { file, items }]), result: result.unwrap(), sugar: Sugar::ALL }
+    Program {
+        modules: cx.list([Module { file, items, declarations: &[] }]),
+        result: result.unwrap(),
+        sugar: Sugar::ALL,
+    }
 }
 
 fn fault<'a>(cx: Cx<'a>, program: Program<'a>) -> String {

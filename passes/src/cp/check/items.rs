@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use fiplus_ir::core::{Definition, Forms, Program, Var};
-use fiplus_ir::surface::{self, Ident, Item};
+use fiplus_ir::surface::{self, Declaration, Ident, Item};
 use fiplus_ir::{Diagnostic, Name, Span};
 use rustc_hash::FxHashMap;
 
@@ -29,8 +29,12 @@ pub(super) struct Global<T> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn program(&mut self, program: surface::Program<'a>) -> Checked<Program<'a>> {
-        let mut definitions = Vec::new();
+    pub(super) fn program(
+        &mut self,
+        program: surface::Program<'a>,
+        is_library: bool,
+    ) -> Checked<Program<'a>> {
+        let (mut definitions, mut declared) = (Vec::new(), Vec::new());
         self.modules.resize_with(program.modules.len().max(1), Module::default);
         for (index, module) in program.modules.iter().enumerate() {
             self.module = index;
@@ -42,8 +46,11 @@ impl<'a> Checker<'a> {
                 }
             }
             self.modules[index].remaining = &[];
+            declared.extend(module.declarations.iter().flat_map(|&each| self.declaration(each)));
         }
-        let result = self.infer(program.result)?;
+        let span = program.result.span;
+        let result = if is_library { self.export(&definitions, span) } else { self.infer(program.result)? };
+        let definitions = [self.imports(&declared, span), definitions].concat();
         Ok(Program { definitions: self.cx.list(definitions), result, sugar: Forms::ALL })
     }
 
@@ -58,14 +65,20 @@ impl<'a> Checker<'a> {
             }
             Item::Term(binding) => {
                 let (var, value) = self.binding(binding);
-                let global = Global { meaning: var, span: binding.name.span };
-                if let Some(first) = define(&mut self.modules[self.module].terms, binding.name.name, global) {
-                    return self.fail(defined_twice("", binding.name, first));
-                }
-                Ok(Some(Definition { var: var?, value: value? }))
+                Ok(Some(Definition { var: self.define_term(binding.name, var)?, value: value? }))
             }
             Item::Interface { alias, .. } => self.leftover_sugar(alias.name.span),
         }
+    }
+
+    fn declaration(&mut self, Declaration { name, ty }: Declaration<'a>) -> Checked<Var<'a>> {
+        self.define_term(name, Ok(self.cx.core_var(name.name, ty)))
+    }
+
+    fn define_term(&mut self, name: Ident<'a>, meaning: Checked<Var<'a>>) -> Checked<Var<'a>> {
+        let first =
+            define(&mut self.modules[self.module].terms, name.name, Global { meaning, span: name.span });
+        first.map_or(meaning, |first| self.fail(defined_twice("", name, first)))
     }
 
     fn open_library(&mut self, library: Ident<'a>, index: usize) -> Checked<()> {

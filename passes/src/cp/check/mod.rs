@@ -26,6 +26,7 @@ mod sorts;
 mod traits;
 mod type_names;
 mod types;
+mod units;
 
 use fiplus_ir::core::{self, ExprKind};
 use fiplus_ir::types::Type;
@@ -57,7 +58,7 @@ fn run<'a>(session: &Session<'a>, program: surface::Program<'a>) -> Outcome<core
     };
     let checked = match &mut *session.top_level.borrow_mut() {
         Some(top_level) => checker.entry(program, top_level),
-        None => checker.program(program),
+        None => checker.program(program, session.options.unit.as_ref().is_some_and(|unit| unit.is_library)),
     };
     checker.warnings.into_values().for_each(|warning| session.warn(warning));
     match checked {

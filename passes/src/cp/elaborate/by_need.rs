@@ -89,6 +89,11 @@ impl<'a> ByNeed<'a> {
                 let element = expr.map_children(cx, &mut |operand| self.expr(operand));
                 Project(build.typed(element.kind, self.thunk_type(expr.ty)), self.label)
             }
+            // A client cannot tell which definitions are values, so all cross as thunks.
+            Primitive(export @ self::Primitive::Export, operands) => {
+                let pairs = operands.as_chunks().0.iter();
+                Primitive(export, cx.list(pairs.flat_map(|&[name, value]| [name, self.thunk(value)])))
+            }
             _ => expr.map_children(cx, &mut |child| self.expr(child)).kind,
         };
         build.typed(kind, self.ty(expr.ty))
@@ -102,6 +107,9 @@ impl<'a> ByNeed<'a> {
             && self.cx.equivalent(value.ty, inner.ty)
         {
             inner = value;
+        }
+        if let ExprKind::Primitive(Primitive::Import, _) = expr.kind {
+            return build.typed(expr.kind, ty);
         }
         if let ExprKind::Var(var) = inner.kind
             && let Some(&Bound::Thunk(thunk)) = self.vars.get(&var)

@@ -8,8 +8,9 @@
 //! pick x: Int & R   =>  pick x: R , { int: force x[int] }
 //! ```
 //!
-//! Other programs are left as they are.
+//! So it does in a unit that imports or exports, since another may have one. Other programs are left as they are.
 
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Builder, Expr, ExprKind, Program, Slot};
 use fiplus_ir::types::{Index, Key};
 
@@ -28,6 +29,8 @@ fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
     program.rewrite(session.cx, &mut |expr| {
         let b = Builder::new(session.cx, expr.span);
         match (expr.kind, expr.shape.index()) {
+            // What is stored in an object that is built here has been forced.
+            (ExprKind::Read(object, _), _) if matches!(object.kind, ExprKind::Object(_)) => expr,
             (ExprKind::Read(_, key), _) if key.is_eager() => b.force(expr),
             (ExprKind::Pick(source), Some(index)) if has_plain_key(index) => forcing_pick(b, source, index),
             _ => expr,
@@ -44,6 +47,7 @@ pub(super) fn may_have_plain_self(program: Expr<'_>) -> bool {
         }
         (ExprKind::AttributeCall(_, index), _) => plain_argument |= has_plain_key(index),
         (ExprKind::Continue(indices, _), _) => plain_argument |= indices.iter().copied().any(has_plain_key),
+        (ExprKind::Primitive(Primitive::Import | Primitive::Export, _), _) => plain_self = true,
         _ => {}
     });
     plain_self || (variable_self && plain_argument)

@@ -164,7 +164,7 @@ impl<'a> Lowering<'a> {
         Builder::new(self.cx, expr.span).get(self.expr(expr), expr.ty)
     }
 
-    /// Primitives work on the contents of slots, except for what arrays and references hold.
+    /// Primitives work on the contents of slots, except for what arrays, references and libraries hold.
     fn primitive(
         &mut self,
         b: Builder<'a>,
@@ -174,12 +174,18 @@ impl<'a> Lowering<'a> {
     ) -> Expr<'a> {
         let operands =
             b.cx.list(operands.iter().enumerate().map(|(position, operand)| match (primitive, position) {
+                (Primitive::Import | Primitive::Export, _)
+                    if let core::ExprKind::Literal(name) = operand.kind =>
+                {
+                    b.literal(name)
+                }
                 (Primitive::Array | Primitive::NewRef, _) | (Primitive::Assign, 1) => self.expr(operand),
+                (Primitive::Export, _) => self.expr(operand),
                 _ => self.slot(operand),
             }));
         let kind = ExprKind::Primitive(primitive, operands);
         match primitive {
-            Primitive::Element | Primitive::Deref => b.node(kind, b.shape(ty)),
+            Primitive::Element | Primitive::Deref | Primitive::Import => b.node(kind, b.shape(ty)),
             _ => b.wrap(b.contents(kind, ty), ty),
         }
     }
