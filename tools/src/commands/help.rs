@@ -28,7 +28,7 @@ const COMMANDS: &[(&str, &str, Groups)] = &[
         "echo 'spare = 2; 1 / 0' | fiplus reduce - --while 'fiplus eval $1 2>&1 | grep -q zero'",
         &[STOPPING, SHOWING, &["verify", "explain"]],
     ),
-    ("passes", "fiplus passes -O1", &[SHOWING, &["verify", "explain", "rules", "templates"]]),
+    ("passes", "fiplus passes -O1", &[SHOWING, &["verify", "explain", "rules", "templates", "include"]]),
     ("diff", "fiplus diff examples/merges.cp --from=-O0 --to=-O1", &[]),
     ("explore", "fiplus explore examples/merges.cp -o merges.html", &[]),
     ("graph", "fiplus graph examples/mixins.cp -o mixins.dot", &[]),
