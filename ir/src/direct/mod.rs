@@ -20,8 +20,9 @@ pub use build::Builder;
 pub use operation::{Failure, Operation};
 pub use printed::Printed;
 pub(crate) use scope::InScope;
-pub use typing::{TypeError, alternatives, call_result, tag_payload, unpacked};
+pub use typing::{TypeError, alternatives, call_result};
 pub(crate) use typing::{count, expect};
+pub(crate) use typing::{tag_payload, unpacked};
 
 use crate::literal::Literal;
 use crate::omega::{Con, ConVar};

@@ -95,7 +95,7 @@ impl<'a> Arm<'a> {
 }
 
 impl<'a> Binding<'a> {
-    pub fn for_each_value(self, mut visit: impl FnMut(Expr<'a>)) {
+    pub(crate) fn for_each_value(self, mut visit: impl FnMut(Expr<'a>)) {
         match self {
             Binding::Let(_, value) | Binding::Unpack(_, _, value) => visit(value),
             Binding::Recursive(functions) => functions.iter().for_each(|&(_, value)| visit(value)),

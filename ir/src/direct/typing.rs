@@ -82,7 +82,7 @@ pub fn alternatives<'a>(cx: Cx<'a>, sum: Con<'a>) -> Result<'a, &'a [Con<'a>]> {
 }
 
 /// What the arm of a test of an exception's tag gets.
-pub fn tag_payload<'a>(cx: Cx<'a>, exception: Con<'a>, tag: Con<'a>) -> Result<'a> {
+pub(crate) fn tag_payload<'a>(cx: Cx<'a>, exception: Con<'a>, tag: Con<'a>) -> Result<'a> {
     expect(cx, 0, exception, cx.con(ConForm::Exn))?;
     Ok(expose!(cx, 1, tag, "a tag", ConForm::Tag(payload) => payload))
 }
@@ -93,7 +93,7 @@ pub(super) fn package<'a>(cx: Cx<'a>, ty: Con<'a>) -> Result<'a, (Kind<'a>, Con<
 }
 
 /// The type of a package's contents, when `hidden` stands for its witness.
-pub fn unpacked<'a>(cx: Cx<'a>, hidden: ConVar<'a>, ty: Con<'a>) -> Result<'a> {
+pub(crate) fn unpacked<'a>(cx: Cx<'a>, hidden: ConVar<'a>, ty: Con<'a>) -> Result<'a> {
     let (kind, body) = package(cx, ty)?;
     if kind != hidden.kind && !cx.is_subkind(kind, hidden.kind) {
         let message = format!("this package hides a constructor of kind `{kind}`, not `{}`", hidden.kind);

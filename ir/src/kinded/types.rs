@@ -144,7 +144,7 @@ impl<'a> Type<'a> {
     }
 
     /// The kinding judgement `self :: kind`.
-    pub fn has_kind(self, kind: Kind<'a>) -> bool {
+    pub(crate) fn has_kind(self, kind: Kind<'a>) -> bool {
         match (self.best_kind(), kind) {
             (_, Kind::Any) => true,
             (Kind::Record(has), Kind::Record(wanted)) | (Kind::Variant(has), Kind::Variant(wanted)) => {
@@ -202,7 +202,7 @@ impl<'a> Context<'a> {
         self.kinded_type(TypeKind::Function(from, to))
     }
 
-    pub fn kinded_tuple(&'a self, parts: impl IntoIterator<Item = Type<'a>>) -> Type<'a> {
+    pub(crate) fn kinded_tuple(&'a self, parts: impl IntoIterator<Item = Type<'a>>) -> Type<'a> {
         let fields =
             parts.into_iter().zip(1usize..).map(|(ty, n)| Field { label: self.name(&n.to_string()), ty });
         self.kinded_type(TypeKind::Record(self.kinded_row(fields)))

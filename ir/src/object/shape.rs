@@ -38,7 +38,7 @@ impl<'a> Shape<'a> {
     }
 
     /// The constructor of a slot's key.
-    pub fn slot_kind(self) -> Option<TypeKind<'a>> {
+    pub(crate) fn slot_kind(self) -> Option<TypeKind<'a>> {
         if let Shape::Slot(key) = self { Some(key.ty.kind) } else { None }
     }
 

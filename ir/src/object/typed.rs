@@ -108,7 +108,7 @@ impl<'a> Generic<'a> {
 
 impl<'a> Shape<'a> {
     /// The type of a [`Shape::Value`].
-    pub fn value_type(self) -> Option<Type<'a>> {
+    pub(crate) fn value_type(self) -> Option<Type<'a>> {
         if let Shape::Value(ty) = self { Some(ty) } else { None }
     }
 

@@ -69,12 +69,12 @@ impl<'a> Context<'a> {
     }
 
     /// `Π var. result`, which binds the variable.
-    pub fn kind_pi(&'a self, var: ConVar<'a>, result: Kind<'a>) -> Kind<'a> {
+    pub(crate) fn kind_pi(&'a self, var: ConVar<'a>, result: Kind<'a>) -> Kind<'a> {
         self.kind(KindForm::Pi(var.kind, self.bind_kind(&[var], result)))
     }
 
     /// `Σ var. second`, which binds the variable.
-    pub fn kind_sigma(&'a self, var: ConVar<'a>, second: Kind<'a>) -> Kind<'a> {
+    pub(crate) fn kind_sigma(&'a self, var: ConVar<'a>, second: Kind<'a>) -> Kind<'a> {
         self.kind(KindForm::Sigma(var.kind, self.bind_kind(&[var], second)))
     }
 
@@ -115,15 +115,15 @@ impl<'a> Context<'a> {
         }))
     }
 
-    pub fn con_lambda(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
+    pub(crate) fn con_lambda(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
         self.con(ConForm::Lambda(var.kind, self.bind(&[var], body)))
     }
 
-    pub fn con_exists(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
+    pub(crate) fn con_exists(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
         self.con(ConForm::Exists(var.kind, self.bind(&[var], body)))
     }
 
-    pub fn con_rec(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
+    pub(crate) fn con_rec(&'a self, var: ConVar<'a>, body: Con<'a>) -> Con<'a> {
         self.con(ConForm::Rec(self.bind(&[var], body)))
     }
 }

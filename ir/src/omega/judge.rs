@@ -92,17 +92,17 @@ impl<'a> Context<'a> {
     }
 
     /// Checks a constructor, and gives the kind that is a subkind of all its others: `S(Int)` for `Int`.
-    pub fn principal_kind(&'a self, con: Con<'a>) -> Result<Kind<'a>, KindError<'a>> {
+    pub(crate) fn principal_kind(&'a self, con: Con<'a>) -> Result<Kind<'a>, KindError<'a>> {
         self.judge().principal_kind(con)
     }
 
     /// Checks a constructor against a well-formed kind.
-    pub fn check_kind(&'a self, con: Con<'a>, kind: Kind<'a>) -> Result<(), KindError<'a>> {
+    pub(crate) fn check_kind(&'a self, con: Con<'a>, kind: Kind<'a>) -> Result<(), KindError<'a>> {
         self.judge().check(con, kind)
     }
 
     /// Checks a constructor against `Type`.
-    pub fn check_type(&'a self, con: Con<'a>) -> Result<(), KindError<'a>> {
+    pub(crate) fn check_type(&'a self, con: Con<'a>) -> Result<(), KindError<'a>> {
         self.judge().check_type(con)
     }
 
@@ -112,12 +112,12 @@ impl<'a> Context<'a> {
     }
 
     /// Checks the constructors inside a kind.
-    pub fn check_well_formed(&'a self, kind: Kind<'a>) -> Result<(), KindError<'a>> {
+    pub(crate) fn check_well_formed(&'a self, kind: Kind<'a>) -> Result<(), KindError<'a>> {
         self.judge().well_formed(kind)
     }
 
     /// Checks each argument against its parameter's kind, which may mention the earlier ones.
-    pub fn check_type_arguments(
+    pub(crate) fn check_type_arguments(
         &'a self,
         signature: Signature<'a>,
         arguments: &[Con<'a>],
@@ -133,22 +133,27 @@ impl<'a> Context<'a> {
     }
 
     /// Past the limit on work, the answer is no.
-    pub fn is_subkind(&'a self, a: Kind<'a>, b: Kind<'a>) -> bool {
+    pub(crate) fn is_subkind(&'a self, a: Kind<'a>, b: Kind<'a>) -> bool {
         self.judge().is_subkind(a, b) == Ok(true)
     }
 
     /// Whether two constructors of this kind are equivalent at it. The only error is too much work.
-    pub fn compare_at(&'a self, a: Con<'a>, b: Con<'a>, kind: Kind<'a>) -> Result<bool, KindError<'a>> {
+    pub(crate) fn compare_at(
+        &'a self,
+        a: Con<'a>,
+        b: Con<'a>,
+        kind: Kind<'a>,
+    ) -> Result<bool, KindError<'a>> {
         self.judge().equivalent(a, b, kind)
     }
 
     /// Like [`Self::compare_at`], but past the limit on work the answer is no.
-    pub fn equivalent_at(&'a self, a: Con<'a>, b: Con<'a>, kind: Kind<'a>) -> bool {
+    pub(crate) fn equivalent_at(&'a self, a: Con<'a>, b: Con<'a>, kind: Kind<'a>) -> bool {
         self.compare_at(a, b, kind) == Ok(true)
     }
 
     /// Equivalence at `Type`.
-    pub fn same_type(&'a self, a: Con<'a>, b: Con<'a>) -> bool {
+    pub(crate) fn same_type(&'a self, a: Con<'a>, b: Con<'a>) -> bool {
         a == b || (a.facts.is_higher || b.facts.is_higher) && self.equivalent_at(a, b, self.type_kind())
     }
 
@@ -165,7 +170,7 @@ impl<'a> Context<'a> {
     }
 
     /// An equivalent type that mentions none of these variables, as when they have singleton kinds.
-    pub fn avoiding(&'a self, ty: Con<'a>, vars: &[ConVar<'a>]) -> Option<Con<'a>> {
+    pub(crate) fn avoiding(&'a self, ty: Con<'a>, vars: &[ConVar<'a>]) -> Option<Con<'a>> {
         let avoids = |&ty: &Con<'a>| !self.free_con_vars([ty]).iter().any(|free| vars.contains(free));
         if vars.is_empty() || avoids(&ty) {
             return Some(ty);

@@ -17,7 +17,7 @@ mod variables;
 
 pub use judge::KindError;
 pub(crate) use print::CON_KEYWORDS;
-pub use print::ConNames;
+pub(crate) use print::ConNames;
 pub use substitute::Substitution;
 
 use std::cell::{Cell, RefCell};
@@ -111,7 +111,7 @@ pub struct Facts {
     pub is_open: bool,
     /// Whether it has a kind other than `Type`, or a variable of one, or a form that makes or uses one.
     /// Two types that have none are equivalent only if they are the same node.
-    pub is_higher: bool,
+    pub(crate) is_higher: bool,
     /// How many nodes it has when written out, saturating.
     pub size: u32,
     pub(crate) depth: u32,

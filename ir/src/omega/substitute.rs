@@ -101,12 +101,12 @@ impl<'a> Context<'a> {
         Walk::new(self, Change::Open(arguments)).con(body, 0)
     }
 
-    pub fn open_kind(&'a self, body: Kind<'a>, arguments: &[Con<'a>]) -> Kind<'a> {
+    pub(crate) fn open_kind(&'a self, body: Kind<'a>, arguments: &[Con<'a>]) -> Kind<'a> {
         Walk::new(self, Change::Open(arguments)).kind(body, 0)
     }
 
     /// The parameters and result of a function, with these for its type parameters.
-    pub fn instantiate_signature(
+    pub(crate) fn instantiate_signature(
         &'a self,
         signature: Signature<'a>,
         arguments: &[Con<'a>],

@@ -35,7 +35,7 @@ impl<'a> Rewrite<'a> for Collector<'a> {
 #[doc(hidden)]
 impl<'a> Context<'a> {
     /// The variables that these mention, each once, and after those that its kind mentions.
-    pub fn free_con_vars(&'a self, cons: impl IntoIterator<Item = Con<'a>>) -> Vec<ConVar<'a>> {
+    pub(crate) fn free_con_vars(&'a self, cons: impl IntoIterator<Item = Con<'a>>) -> Vec<ConVar<'a>> {
         let (kinds, seen, found) = Default::default();
         let mut collector = Collector { cx: self, kinds, cons: seen, found };
         for con in cons {

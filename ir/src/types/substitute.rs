@@ -117,8 +117,7 @@ impl<'a> Type<'a> {
     }
 
     /// Whether it mentions a variable of a `forall` or `fix` that it is inside of.
-    #[doc(hidden)]
-    pub fn has_loose_variables(self) -> bool {
+    pub(crate) fn has_loose_variables(self) -> bool {
         self.loose > 0
     }
 }

@@ -26,7 +26,8 @@ pub enum Form {
 
 impl Form {
     /// What the optimisers take and give.
-    pub const OPTIMISABLE: &[Form] = &[Form::Functional, Form::Destinations, Form::Specialised, Form::Bare];
+    pub(crate) const OPTIMISABLE: &[Form] =
+        &[Form::Functional, Form::Destinations, Form::Specialised, Form::Bare];
 
     pub fn of(dialect: Dialect) -> Self {
         match dialect.convention {

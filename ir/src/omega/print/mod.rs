@@ -17,7 +17,7 @@ pub(crate) const CON_KEYWORDS: &str = "Int Double String Bool Unit Site Exn Arra
 
 /// Gives each variable a name of its own. What is written through one value agrees on them.
 #[derive(Default)]
-pub struct ConNames<'a> {
+pub(crate) struct ConNames<'a> {
     free: IndexMap<ConVar<'a>, String, FxBuildHasher>,
     kept: FxHashMap<ConVar<'a>, String>,
     taken: FxHashSet<String>,
@@ -36,7 +36,7 @@ pub struct ConNames<'a> {
 
 impl<'a> ConNames<'a> {
     /// These never cut a type short, but abbreviate the long ones: see [`Self::table`].
-    pub fn for_dump() -> Self {
+    pub(crate) fn for_dump() -> Self {
         ConNames { table: Some(Abbreviations::default()), ..Self::default() }
     }
 
