@@ -93,6 +93,7 @@ pub struct Options {
     /// `--eval`
     pub eval: Eval,
     /// The folders in which to look for a library that is not beside the file that opens it.
+    #[doc(hidden)]
     pub include: Vec<String>,
     /// Set when one file is compiled apart from its libraries.
     #[doc(hidden)]
