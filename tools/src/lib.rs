@@ -25,11 +25,11 @@
 //!
 //! # Stability
 //!
-//! What these pages show follows semantic versioning. Whatever they hide, and the crates `fiplus-ir`,
+//! What these pages show keeps working in every later release. Whatever they hide, and the crates `fiplus-ir`,
 //! `fiplus-passes`, `fiplus-eval` and `fiplus-runtime`, may change in any release.
 //!
-//! The forms of expressions and types are exhaustive enums on purpose: a new one is a breaking change, since a
-//! pass that does not know it may be wrong.
+//! The forms of expressions and types, and the operators, are those of CP and are fixed, so a pass can match them
+//! all. A new operation will be a [`Primitive`](ir::literal::Primitive), which is `#[non_exhaustive]`.
 
 mod commands;
 mod driver;
