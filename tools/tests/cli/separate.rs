@@ -182,6 +182,17 @@ fn damaged_files_are_rebuilt() {
 }
 
 #[test]
+fn other_line_ends_are_no_damage() {
+    let folder = diamond();
+    folder.succeeds(BUILD);
+    for file in ["out/left.lib.interface", "out/left.lib.mjs"] {
+        folder.write(file, &folder.read(file).replace('\n', "\r\n"));
+    }
+    folder.succeeds(&format!("rm *.lib && {BUILD}"));
+    folder.prints("\"base right left3\"");
+}
+
+#[test]
 fn a_client_needs_only_the_interfaces() {
     let folder = diamond();
     folder

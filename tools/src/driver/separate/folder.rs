@@ -85,9 +85,10 @@ impl Folder {
     }
 }
 
+/// With LF line ends, since git may have checked the file out with others.
 pub(super) fn read(path: &Path) -> Result<String, Unusable> {
     if path.is_file() {
-        fs::read_to_string(path).map_err(|_| Unusable::Damaged)
+        fs::read_to_string(path).map(|text| text.replace("\r\n", "\n")).map_err(|_| Unusable::Damaged)
     } else {
         Err(Unusable::Missing)
     }

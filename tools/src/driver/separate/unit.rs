@@ -37,7 +37,7 @@ impl Build<'_, '_> {
         let (origin, convention) = (self.folder.source(&source.path), convention(&self.compiler.flags));
         let signature = fingerprint((stem, &origin, &convention, self.signatures(opens), &body));
         let module = self.write_module(cx, &program, source, stem, &self.link(Some(&signature), opens))?;
-        let (opens, module) = (self.signatures(opens), digest(&module));
+        let (opens, module) = (self.signatures(opens), digest(&module.replace("\r\n", "\n")));
         let interface =
             Interface::new(Record { source: origin, convention, signature, opens, inputs, module }, &body);
         output::write_file(&self.folder.interface(stem), &interface.text, &[path_of(&source.path)])?;
