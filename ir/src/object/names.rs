@@ -14,8 +14,9 @@ impl<'a> Variable<'a> for Var<'a> {
     type Expr = Expr<'a>;
 
     const KEYWORDS: &'static str = "and array append as assign attribute case closure coerce continue copy delay deref element \
-    else extend fail false fill fix force fresh fun host if is_cell lazy left length let load loop map memo merge nan \
-    new_ref pick rec right same_ref select slot store switch then true tuple type undefined unfinished update variant view";
+    else export extend fail false fill fix force fresh fun host if import is_cell lazy left length let load loop map \
+    memo merge nan new_ref pick rec right same_ref select slot store switch then true tuple type undefined unfinished \
+    update variant view";
 
     fn name(self) -> Name<'a> {
         self.name
