@@ -4,6 +4,7 @@
 //! deep pattern can try exponentially many. This one counts its steps.
 
 use egg::{Id, Language};
+use fiplus_ir::types::TypeKind;
 
 use super::analysis::Graph;
 use super::language::Node;
@@ -87,6 +88,10 @@ impl Match {
         match guard {
             Guard::Pure(term) => of(term).is_pure,
             Guard::Nonempty(term) => of(term).iter().next().is_some(),
+            // Whether a function with a top-like result runs is unspecified.
+            Guard::Lasting(term) => of(term).iter().all(|key| {
+                matches!(key.ty.kind, TypeKind::Arrow { .. } | TypeKind::Forall { .. }) || !key.may_vanish()
+            }),
             Guard::Has(term, keys) => of(term).keys.includes(of(keys).keys),
             Guard::Apart(a, b) if !of(a).keys.ty.is_open && !of(b).keys.ty.is_open => true,
             Guard::Apart(a, b) => {

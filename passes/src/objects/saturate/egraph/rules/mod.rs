@@ -74,6 +74,8 @@ const FORMS: &[Form] = {
 pub(super) enum Guard {
     Pure(usize),
     Nonempty(usize),
+    /// No instantiation makes one of its fields top-like, which must then not run.
+    Lasting(usize),
     /// The first has every key of the second.
     Has(usize, usize),
     /// The first has no key of the second.

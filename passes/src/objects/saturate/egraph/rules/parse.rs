@@ -17,7 +17,7 @@ const VERSION: &str = "1";
 const MOST_RULES: usize = 256;
 /// In patterns and guards together.
 const LARGEST_RULE: usize = 100;
-const GUARDS: [&str; 6] = ["pure", "nonempty", "has", "lacks", "apart", "differ"];
+const GUARDS: [&str; 7] = ["pure", "nonempty", "lasting", "has", "lacks", "apart", "differ"];
 
 type Parsed<T> = Result<T, Diagnostic>;
 
@@ -130,11 +130,12 @@ impl<'t> Parser<'t> {
         Ok(match (name, &operands[..]) {
             ("pure", &[term]) => Guard::Pure(term),
             ("nonempty", &[term]) => Guard::Nonempty(term),
+            ("lasting", &[term]) => Guard::Lasting(term),
             ("has", &[a, b]) => Guard::Has(a, b),
             ("lacks", &[a, b]) => Guard::Lacks(a, b),
             ("apart", &[a, b]) => Guard::Apart(a, b),
             ("differ", &[a, b]) => Guard::Differ(a, b),
-            ("pure" | "nonempty", _) => return Err(miscounted(span, name, 1, operands.len())),
+            ("pure" | "nonempty" | "lasting", _) => return Err(miscounted(span, name, 1, operands.len())),
             _ => return Err(miscounted(span, name, 2, operands.len())),
         })
     }
