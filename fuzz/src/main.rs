@@ -20,7 +20,8 @@ fn reprint(bytes: &[u8]) -> Result<String, Vec<Diagnostic>> {
         return Err(placed(cx, errors));
     }
     let result = result.unwrap_or_else(|| cx.surface_expr(ExprKind::Literal(Literal::Unit), Span::NONE));
-    Ok(Program { modules: cx.list([Module { file, items }]), result, sugar: Sugar::ALL }.print(cx))
+    let modules = cx.list([Module { file, items, declarations: &[] }]);
+    Ok(Program { modules, result, sugar: Sugar::ALL }.print(cx))
 }
 
 /// A message is shown by slicing the file, so each span must lie in it, between characters.
