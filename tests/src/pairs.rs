@@ -20,7 +20,7 @@ fn a_share_of_the_conformance_cases() {
 fn regressions() {
     let mut cases =
         ["pairs", "lowering", "need"].map(|name| cases(&format!("tests/programs/{name}"))).concat();
-    // Here the language lets the scheme decide. The others give `[1; 1; 0; 0; 1; 0]`.
+    // Pairs keep the two parts apart. Objects have one slot for both, and give `[1; 1; 0; 0; 1; 0]`.
     let (_, source) = cases.iter_mut().find(|(name, _)| name.contains("parts-that-coincide")).unwrap();
     let program = include_str!("../programs/lowering/parts-that-coincide-keep-the-leftmost.cp");
     *source =

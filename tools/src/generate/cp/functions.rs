@@ -40,9 +40,10 @@ fn merged_call(scope: &Scope, ty: &Type) -> Option<String> {
 /// One function at two types. Both give the same type of result, and the leftmost that fits must win.
 fn overlap(scope: &Scope, ty: &Type) -> Option<String> {
     let (a, b) = (scope.type_of_height(0), scope.type_of_height(scope.below(2)));
-    // Where a type argument makes the two equivalent, the language lets the scheme decide.
+    // Objects cannot keep apart two parts that a type argument makes equivalent, and pairs do.
     let is_open = |ty: &Type| ty.contains(&|part| matches!(part, Type::Variable(_)));
-    (ty.is_solid() && (a == b || !is_open(&a) && !is_open(&b))).then(|| {
+    let stay_apart = !is_open(&a) && !is_open(&b) || a.is_disjoint(&b) && (a.is_solid() || b.is_solid());
+    (ty.is_solid() && (a == b || stay_apart)).then(|| {
         let (left, right) = scope.either_way(a.to(ty), b.to(ty));
         let both = format!("({} : {left} & {right})", scope.expr(&a.or(&b).to(ty)));
         match scope.below(3) {
