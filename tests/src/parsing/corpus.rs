@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{DESUGAR, Files, round_trip};
+use super::{DESUGAR, Files, fuzzed, round_trip};
 use crate::support::repository;
 
 /// The programs whose fault is one of syntax.
@@ -75,6 +75,7 @@ fn damaged_programs_round_trip_or_get_an_error() {
                 let end = text.len().min(start + random.usize(..4));
                 text.splice(start..end, random.choice(&scraps).unwrap().bytes());
             }
+            fuzzed::check(text);
             match round_trip(&files, &[]) {
                 Ok(()) => accepted += 1,
                 Err(errors) => refused += usize::from(errors.starts_with("error: ")),

@@ -4,6 +4,8 @@ mod corpus;
 mod desugaring;
 mod diagnostics;
 mod files;
+#[path = "../../../fuzz/src/property.rs"]
+mod fuzzed;
 mod grammar;
 mod limits;
 
