@@ -9,6 +9,7 @@ mod outcome;
 mod stack;
 #[cfg(test)]
 mod tests;
+mod usage;
 
 use std::fmt;
 use std::str::FromStr;
@@ -18,6 +19,7 @@ pub use native::{CCompiler, Executable};
 pub use node::{Measurement, measure};
 pub use outcome::{EngineError, Failure, Outcome};
 pub use stack::large_stack_size;
+pub use usage::{Ended, wait};
 
 /// Which engine to use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,9 +9,8 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-use super::{EngineError, Failure, Limits, Measurement, Outcome};
+use super::{Ended, EngineError, Failure, Limits, Measurement, Outcome, wait};
 
-const BYTES_PER_RSS_UNIT: u64 = if cfg!(target_os = "macos") { 1 } else { 1024 };
 /// What a program exits with when it fails.
 const FAILED: i32 = 3;
 
@@ -121,16 +120,15 @@ impl Running {
         // Closing the pipe ends a program that prints too much.
         let read =
             self.child.stdout.take().map(|stdout| stdout.take(self.most_bytes).read_to_end(&mut printed));
-        let (status, usage) = wait(&self.child).map_err(not_run)?;
+        let Ended { status, cpu, peak_bytes } = wait(&self.child).map_err(not_run)?;
         read.transpose().map_err(not_run)?;
         self.errors.rewind().and_then(|()| self.errors.read_to_end(&mut errors)).map_err(not_run)?;
         let (printed, message) = (String::from_utf8_lossy(&printed), String::from_utf8_lossy(&errors));
-        let time = |time: libc::timeval| Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
         Ok(match (status.code(), status.signal(), message.strip_prefix("error: ")) {
             (Some(0), ..) if errors.is_empty() => Ok(Measurement {
                 result: printed.strip_suffix('\n').unwrap_or(&printed).to_owned(),
-                cpu: time(usage.ru_utime) + time(usage.ru_stime),
-                peak_bytes: usage.ru_maxrss as u64 * BYTES_PER_RSS_UNIT,
+                cpu,
+                peak_bytes,
             }),
             (Some(FAILED), _, Some(message)) => {
                 *lines = printed.into_owned();
@@ -161,19 +159,6 @@ fn confine(time: Option<Duration>) -> io::Result<()> {
         unsafe { libc::alarm(time.as_secs_f64().ceil().clamp(1.0, i32::MAX.into()) as libc::c_uint) };
     }
     Ok(())
-}
-
-fn wait(child: &std::process::Child) -> io::Result<(ExitStatus, libc::rusage)> {
-    // SAFETY: `rusage` is all integers.
-    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
-    // SAFETY: the pointers are to live values, and nothing else waits for this child.
-    while unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) } < 0 {
-        let error = io::Error::last_os_error();
-        if error.kind() != io::ErrorKind::Interrupted {
-            return Err(error);
-        }
-    }
-    Ok((ExitStatus::from_raw(status), usage))
 }
 
 fn report(status: ExitStatus, errors: &[u8]) -> String {

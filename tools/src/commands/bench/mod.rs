@@ -1,6 +1,7 @@
 //! `fiplus bench`. The method is described in `bench/README.md`.
 
 mod ablation;
+mod arguments;
 mod benchmark;
 mod chart;
 mod compile;
@@ -19,114 +20,18 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use ablation::Ablation;
+pub(super) use arguments::Bench;
+use arguments::Section;
 use benchmark::{Benchmark, language_of, name_of};
-use fiplus_passes::{Language, Level, Scheme};
+use fiplus_passes::{Language, Level};
 use fiplus_runtime::engine::{Engine, Limits, Runner};
 use indexmap::IndexMap;
 use report::Report;
 use settings::Settings;
 
-use crate::flags::{eval_parser, level_parser, scheme_parser};
 use crate::{Compiler, Failure, Flags, Schedule, files, output};
 
 const MORE_PROGRAMS: &str = "tests/conformance/programs";
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Section {
-    /// Compile time and memory at ten times the size
-    Scale,
-    /// The whole `fiplus build` process against `node -e 0`
-    Compile,
-    /// Method calls on ten merged traits against one trait
-    Traits,
-    /// The programs against their baselines
-    Run,
-    /// The CP programs under dps, spread, pairs and C
-    Schemes,
-    /// The programs without each optional pass in turn
-    Ablation,
-}
-
-/// Measure the compiler, and its output against JavaScript baselines under Node
-#[derive(clap::Args)]
-pub(super) struct Bench {
-    /// The programs to time [default: all]
-    #[arg(value_name = "NAME")]
-    names: Vec<String>,
-
-    /// The folder of NAME.cp or NAME.lml, and NAME.mjs
-    #[arg(long, default_value = "bench")]
-    dir: PathBuf,
-
-    /// The sections to measure
-    #[arg(
-        long,
-        value_name = "SECTION,...",
-        value_delimiter = ',',
-        default_value = "scale,compile,traits,run"
-    )]
-    only: Vec<Section>,
-
-    /// Add the section `ablation`
-    #[arg(long)]
-    ablate: bool,
-
-    /// Also give the geometric mean without these programs
-    #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    apart: Vec<String>,
-
-    /// More files or folders for `compile` [default, with no NAME: tests/conformance/programs, if it exists]
-    #[arg(long, value_name = "PATH")]
-    programs: Vec<PathBuf>,
-
-    /// A level to time; may be repeated
-    #[arg(short = 'O', value_name = "LEVEL", value_parser = level_parser(), value_delimiter = ',')]
-    #[arg(default_values = ["0", "1", "2"])]
-    levels: Vec<Level>,
-
-    /// Write merges into destinations, spread them into new objects (at -O0 and -O1), or make them pairs
-    #[arg(long, default_value = "dps", value_parser = scheme_parser())]
-    scheme: Scheme,
-
-    /// Run arguments, definitions, fields and array elements at once, or when they are needed
-    #[arg(long, value_name = "STRATEGY", default_value = "value", value_parser = eval_parser())]
-    eval: fiplus_passes::Eval,
-
-    /// How often to run each module
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
-    rounds: u32,
-
-    /// Multiply every size by this
-    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = positive)]
-    scale: f64,
-
-    /// Halve the size at -O0 and -O1 until a run takes no longer than this
-    #[arg(long, value_name = "SECONDS", default_value_t = 4.0, value_parser = positive)]
-    budget: f64,
-
-    /// Leave out an optional pass, at the levels that have it
-    #[arg(long, value_name = "NAME", value_delimiter = ',')]
-    disable_pass: Vec<String>,
-
-    /// Write every figure to FILE as JSON
-    #[arg(long, value_name = "FILE")]
-    json: Option<PathBuf>,
-
-    /// Write a chart to FILE
-    #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
-
-    /// Keep the programs that `scale` generates in DIR
-    #[arg(long, value_name = "DIR")]
-    keep: Option<PathBuf>,
-}
-
-fn positive(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|number| *number > 0.0 && *number <= 1e6)
-        .ok_or("give a number above 0, up to a million")
-}
 
 impl Bench {
     pub(super) fn execute(mut self, schedule: Schedule) -> Result<(), Failure> {

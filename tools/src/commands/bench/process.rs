@@ -1,11 +1,12 @@
 //! Times whole processes.
 
 use std::io::{self, Read};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use fiplus_runtime::engine::{Ended, wait};
 use serde::Serialize;
 
 use super::figures::median;
@@ -13,7 +14,6 @@ use crate::Flags;
 
 const MOST_CPU_SECONDS: libc::rlim_t = 120;
 const MOST_BYTES: libc::rlim_t = 4 << 30;
-const BYTES_PER_RSS_UNIT: f64 = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
 
 #[derive(Clone, Copy, Serialize)]
 pub(super) struct Usage {
@@ -71,24 +71,17 @@ fn run(command: &mut Command) -> io::Result<Usage> {
     let mut child = command.spawn()?;
     let mut complaint = Vec::new();
     child.stderr.take().map(|mut stderr| stderr.read_to_end(&mut complaint)).transpose()?;
-    // SAFETY: `rusage` is all integers.
-    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
-    // SAFETY: the pointers are to live values, and nothing else waits for this child.
-    if unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) } < 0 {
-        return Err(io::Error::last_os_error());
-    }
+    let Ended { status, cpu, peak_bytes } = wait(&child)?;
     let wall_milliseconds = start.elapsed().as_secs_f64() * 1e3;
-    let status = ExitStatus::from_raw(status);
     if !status.success() {
         return Err(io::Error::other(format!(
             "ended with {status}\n{:.2000}",
             String::from_utf8_lossy(&complaint)
         )));
     }
-    let milliseconds = |time: libc::timeval| time.tv_sec as f64 * 1e3 + time.tv_usec as f64 / 1e3;
     Ok(Usage {
         wall_milliseconds,
-        cpu_milliseconds: milliseconds(usage.ru_utime) + milliseconds(usage.ru_stime),
-        megabytes: usage.ru_maxrss as f64 * BYTES_PER_RSS_UNIT / 1e6,
+        cpu_milliseconds: cpu.as_secs_f64() * 1e3,
+        megabytes: peak_bytes as f64 / 1e6,
     })
 }
