@@ -26,6 +26,7 @@ mod programs;
 mod saturate;
 mod sharing;
 mod specialization;
+mod stable_api;
 mod support;
 mod type_errors;
 mod untyping;
