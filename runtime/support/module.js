@@ -28,14 +28,16 @@ function $run(action) {
 }
 
 /**
- * Whether Node was started on this module.
- * @type {(url: string) => Promise<boolean>}
+ * Whether Node was started on this module, and not on a bundle that holds it.
+ * @type {(url: string | undefined) => Promise<boolean>}
  */
 async function $isScript(url) {
   const script = globalThis.process?.argv?.[1];
-  if (!script || !url.startsWith("file:")) return false;
-  const [fs, { fileURLToPath }] = [await import("node:fs"), await import("node:url")];
-  return fs.existsSync(script) && fs.realpathSync(script) === fs.realpathSync(fileURLToPath(url));
+  if (!script || !url?.startsWith("file:")) return false;
+  const load = (/** @type {string} */ name) => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+  const [fs, { fileURLToPath }] = [await load("node:fs"), await load("node:url")];
+  const isStarted = fs.existsSync(script) && fs.realpathSync(script) === fs.realpathSync(fileURLToPath(url));
+  return isStarted && (await load(url)).CPError === CPError;
 }
 
 /** @type {(result: () => string) => void} */

@@ -1,1 +1,1 @@
-if (await $isScript(import.meta.url)) $print(show);
+$isScript(import.meta.url).then((isScript) => isScript && $print(show));
