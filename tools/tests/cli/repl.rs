@@ -103,3 +103,8 @@ fn code_is_shown_with_the_definitions_that_it_needs() {
     folder.write("t.core", core.stdout.split_once('\n').unwrap().1);
     assert_eq!(folder.succeeds("fiplus eval t.core --verify"), "4\n");
 }
+
+#[test]
+fn a_byte_order_mark_is_no_part_of_an_entry() {
+    assert_eq!(answers("\u{feff}x = 1\r\nx\r\n"), "x : Int\n1\n");
+}

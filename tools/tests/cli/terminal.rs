@@ -107,9 +107,10 @@ fn entries_of_several_lines_are_recalled_whole_in_the_next_run() {
 
 #[test]
 fn tab_completes_commands_files_names_and_fields() {
-    let folder = Folder::with(&[("shapes.cp", "square = { width = 3; wide = true };")]);
+    let folder = Folder::with(&[("shapes.cp", "square = { width = 3; wide = true };"), ("my file.cp", "7")]);
     let mut terminal = Terminal::start(&folder);
     terminal.answers(":lo\t sha\t\r", "square : {width: Int; wide: Bool}");
+    terminal.answers(":load my\t\r", "7");
     terminal.answers("1+squ\t.widt\t\r", "4");
     terminal.answers(":ir surf\t 7\r", "surface 1");
     terminal.leave();
@@ -125,5 +126,13 @@ fn ctrl_c_drops_an_entry_or_stops_a_program() {
     let endless = "loop (n : Int) : Int = loop n; switch 1 case Int => loop 0 case Bool => 0\r";
     terminal.types(endless).shows("warning").types(CTRL_C).shows("error: interrupted").shows(READING);
     terminal.answers("kept\r", "5");
+    terminal.leave();
+}
+
+#[test]
+fn entries_that_arrive_together_all_run() {
+    let folder = Folder::with(&[]);
+    let mut terminal = Terminal::start(&folder);
+    terminal.answers("a = 20\rb = 22\ra + b\r", "42");
     terminal.leave();
 }

@@ -121,7 +121,10 @@ fn read_line() -> Result<Option<String>, Failure> {
         length if length > MAX_FILE_SIZE => {
             Err(cannot_read(format!("a line is over {} MiB", MAX_FILE_SIZE >> 20)))
         }
-        _ => Ok(Some(String::from_utf8_lossy(&bytes).trim_end_matches(['\n', '\r']).to_owned())),
+        _ => {
+            let line = String::from_utf8_lossy(&bytes);
+            Ok(Some(line.trim_start_matches('\u{feff}').trim_end_matches(['\n', '\r']).to_owned()))
+        }
     }
 }
 

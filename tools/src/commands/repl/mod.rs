@@ -3,7 +3,7 @@
 mod completion;
 mod input;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fiplus_ir::Context;
 use fiplus_ir::diagnostic::closest;
@@ -29,7 +29,7 @@ const COMMANDS: [(&str, &str, &str); 6] = [
 
 const HELP: &str = "
 Anything else is CP: definitions, `open library;`, or an expression. Without EXPR, the last of those is meant.
-An unfinished entry takes more lines. Tab completes, and Ctrl-C drops the entry or stops the program.
+An unfinished entry takes more lines, up to a blank one. Tab completes, and Ctrl-C drops the entry or stops the program.
 ";
 
 /// Read definitions and expressions of CP, and run each as it comes
@@ -98,7 +98,7 @@ impl State<'_> {
                 let source = self.source(expr);
                 Ok(self.entries.type_of(&source)? + "\n")
             }
-            (":load", path) if !matches!(path, "" | "-") => self.enter(Source::read(Path::new(path))?),
+            (":load", path) if !matches!(path, "" | "-") => self.enter(Source::read(&file_named(path))?),
             (":ir", arguments) if !arguments.is_empty() => match first_word(arguments) {
                 (name, "") if self.is_only_a_definition(name)? => self.dump("core", name),
                 (name, expr) => self.dump(name, expr),
@@ -163,6 +163,14 @@ fn command(text: &str) -> Result<(&'static str, &str), Failure> {
         ))
     })?;
     Ok((name, arguments))
+}
+
+/// As it is written or, if there is no such file, without the quotes and escapes that Tab puts in.
+fn file_named(text: &str) -> PathBuf {
+    match shlex::split(text).as_deref() {
+        Some([word]) if word != "-" && !Path::new(text).exists() => word.into(),
+        _ => text.into(),
+    }
 }
 
 fn first_word(text: &str) -> (&str, &str) {
