@@ -24,6 +24,7 @@ pub struct Link {
 pub(crate) struct Imports {
     shared: &'static str,
     program: &'static str,
+    entry: &'static str,
     signature: Option<String>,
     opens: Vec<Import>,
 }
@@ -48,6 +49,7 @@ impl Link {
         Imports {
             shared: SHARED_MODULE,
             program: js::Program::ENTRY,
+            entry: Self::ENTRY,
             signature: self.signature.as_deref().map(js::quote),
             opens: self.opens.iter().map(import).collect(),
         }

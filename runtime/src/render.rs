@@ -120,12 +120,13 @@ pub fn render_linked<'a>(
         wanted.0.extend(TEMPLATE_SUPPORT.into_iter().chain(link.map(|_| "$link")));
         program.visit(&mut wanted);
     }
-    let (support, entry) = if program.exports.is_empty() {
-        (support::JS, link.map_or(js::Program::ENTRY, |_| Link::ENTRY))
+    let entry = if program.exports.is_empty() {
+        link.map_or(js::Program::ENTRY, |_| Link::ENTRY)
     } else {
         wanted.0.push(exports::SUPPORT);
-        (support::EXPORTING_JS, exports::RESULT)
+        exports::RESULT
     };
+    let support = if is_library || !program.exports.is_empty() { support::EXPORTING_JS } else { support::JS };
     let mut module = Module {
         support: support.select(wanted.0).map_err(RenderError::no_helper)?,
         code: program.print(cx),

@@ -31,7 +31,7 @@ pub(crate) const JS: Support = Support {
     is_name: |word| !matches!(word, "export" | "async" | "function" | "class" | "const"),
 };
 
-/// For a module with exports.
+/// For a module with exports, and for a library, which such a module may open.
 pub(crate) const EXPORTING_JS: Support = Support { replacements: include_str!("../support/retry.js"), ..JS };
 
 pub(crate) const C: Support = Support {

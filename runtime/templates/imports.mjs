@@ -14,7 +14,7 @@ const $signature = {{ link.signature }};
 
 export { $signature as signature, $opens as opens, {{ link.program }} as define };
 {%- else -%}
-function {{ entry }}() {
+function {{ link.entry }}() {
   $link($opens);
   return {{ link.program }}();
 }

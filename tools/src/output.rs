@@ -1,7 +1,7 @@
 //! Writing to standard output and to files, so that a failure leaves nothing half written.
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use crate::message::Format;
@@ -54,6 +54,21 @@ fn target(path: &Path, inputs: &[PathBuf]) -> Result<PathBuf, Failure> {
         return Err(Failure::Usage(format!("cannot write `{}`: it is an input", path.display())));
     }
     Ok(target)
+}
+
+/// Refuses to replace a file that does not start with the banner of `text`, for one whose name the user did not give.
+pub(crate) fn spare_foreign(path: &Path, text: &str, advice: &str) -> Result<(), Failure> {
+    let banner = text.lines().next().unwrap_or_default().as_bytes();
+    let mut start = Vec::new();
+    let read = |file: fs::File| file.take(banner.len() as u64).read_to_end(&mut start);
+    if path.is_file() && fs::File::open(path).and_then(read).is_ok_and(|length| length > 0) && start != banner
+    {
+        return Err(Failure::Usage(format!(
+            "`{}` exists, and fiplus did not write it\n{advice}",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 /// `-` is standard output.

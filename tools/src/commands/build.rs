@@ -1,7 +1,6 @@
 //! `fiplus build`.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::{Compiler, Failure, Flags, Schedule, Source, output};
@@ -30,7 +29,7 @@ pub(super) struct Build {
     dts: bool,
 
     /// Write a module for each library into the folder OUT, and reuse those that are up to date; at -O1, or -O0
-    #[arg(long, requires = "output", conflicts_with_all = ["export", "dts", "passes", "only_pass", "stop_after"])]
+    #[arg(long, requires = "output", conflicts_with_all = ["passes", "only_pass", "stop_after"])]
     separate: bool,
 
     #[command(flatten)]
@@ -63,20 +62,21 @@ impl Build {
             .map(|text| Ok::<_, Failure>((declarations_of(destination.as_deref())?, text)))
             .transpose()?;
         let Some(path) = destination else { return output::print(&module.text) };
-        // The module comes last, so that a failure leaves it as it was.
-        let mut files: Vec<_> = declarations.iter().map(|(path, text)| (path.as_path(), *text)).collect();
-        files.push((&path, &module.text));
         let inputs = module.inputs();
-        let is_kept = |&&(path, text): &&(&Path, &str)| {
-            !is_named && !inputs.iter().any(|input| input == path) && is_foreign(path, text)
-        };
-        if let Some((path, _)) = files.iter().find(is_kept) {
-            let path = path.display();
-            return Err(Failure::Usage(format!(
-                "`{path}` exists, and fiplus did not write it\n`-o` names another output, or this one to replace it"
-            )));
+        if !is_named && !inputs.contains(&path) {
+            output::spare_foreign(
+                &path,
+                &module.text,
+                "`-o` names another output, or this one to replace it",
+            )?;
         }
-        files.splice(0..0, map.iter().map(|(path, text)| (path.as_path(), text.as_str())));
+        if let Some((path, text)) = &declarations {
+            output::spare_foreign(path, text, "move it away, or name another output with `-o`")?;
+        }
+        // The module comes last, so that a failure leaves it as it was.
+        let mut files: Vec<_> = map.iter().map(|(path, text)| (path.as_path(), text.as_str())).collect();
+        files.extend(declarations.iter().map(|(path, text)| (path.as_path(), *text)));
+        files.push((&path, &module.text));
         output::write_files(&files, &inputs)
     }
 
@@ -98,12 +98,4 @@ fn declarations_of(module: Option<&Path>) -> Result<PathBuf, Failure> {
         Some((path, "js")) => Ok(path.with_extension("d.ts")),
         _ => Err(Failure::Usage("`--dts` needs an output file whose name ends in .mjs or .js".to_owned())),
     }
-}
-
-/// Whether there is a file at `path` that does not start with the module's banner.
-fn is_foreign(path: &Path, module: &str) -> bool {
-    let banner = module.lines().next().unwrap_or_default().as_bytes();
-    let mut start = Vec::new();
-    let read = |file: File| file.take(banner.len() as u64).read_to_end(&mut start);
-    path.is_file() && File::open(path).and_then(read).is_ok_and(|length| length > 0) && start != banner
 }

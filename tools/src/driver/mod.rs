@@ -19,7 +19,7 @@ use std::io::{self, Write};
 use std::thread;
 
 use fiplus_ir::source::FileId;
-use fiplus_ir::{Context, Cx, Diagnostic, syntax};
+use fiplus_ir::{Context, Cx, Diagnostic, js, syntax};
 use fiplus_passes::{
     Halt, Ir, Language, Observer, Options, Pass, Pipeline, Program, Report, Session, Step, fi_type,
 };
@@ -163,13 +163,18 @@ impl Compiler {
             let program = self.run_passes(cx, source, log)?;
             let text = if self.flags.stops_early() { program.print(cx) } else { finish(cx, program)? };
             let mut module = Module::new(&cx.sources, program, text, &self.flags.for_source(source));
-            if let (true, Program::Js(js)) = (self.flags.declarations, program) {
-                let text = fiplus_runtime::render_declarations(&js, self.templates.for_module());
-                module.declarations = Some(text.map_err(|error| self.templates.blame(&error))?);
+            if let Program::Js(js) = program {
+                module.declarations = self.declarations(&js)?;
             }
             Ok(module)
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
+    }
+
+    /// For TypeScript, under `--dts`.
+    fn declarations(&self, program: &js::Program) -> Result<Option<String>, Failure> {
+        let render = || fiplus_runtime::render_declarations(program, self.templates.for_module());
+        self.flags.declarations.then(render).transpose().map_err(|error| self.templates.blame(&error))
     }
 
     pub(crate) fn run_passes<'a>(

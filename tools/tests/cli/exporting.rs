@@ -40,6 +40,51 @@ fn values_cross_at_every_level_and_scheme() {
 }
 
 #[test]
+fn values_cross_from_libraries_that_were_compiled_separately() {
+    let folder = with_fixtures();
+    // The lazy field that fails is a library's.
+    let text = folder.read("types.cp");
+    let (moved, kept): (Vec<_>, Vec<_>) =
+        text.lines().partition(|line| line.starts_with("divisor") || line.starts_with("ratio"));
+    folder.write("lazy.lib", &moved.join("\n").replacen("ratio", "fragile", 1));
+    folder.write("types.cp", &format!("open lazy; ratio = fragile;{}", kept.join("\n")));
+    let ways = ["-O0", "-O1", "--scheme spread", "--eval need"];
+    for (number, flags) in ways.iter().enumerate() {
+        let ran = folder.run(&format!(
+            "fiplus build types.cp --export all --dts --separate {flags} --verify -o {number}"
+        ));
+        assert_eq!(
+            (ran.status, ran.stderr.matches("warning: cannot export").count()),
+            (0, 1),
+            "{}",
+            ran.stderr
+        );
+    }
+    folder.run("fiplus build types.cp --export all --dts -O0");
+    assert_eq!(folder.read("1/types.d.mts"), folder.read("types.d.mts"));
+    if has("node") {
+        assert_eq!(folder.succeeds("node consumer.mjs ./[0-9]/types.mjs").lines().count(), ways.len());
+    }
+    let refusal = folder.fails("fiplus build types.cp --export fragile --separate -o 1", 1);
+    assert_has(&refusal, &["only its own definitions"]);
+}
+
+/// A bundler puts a module's code among other code, perhaps as CommonJS, and follows each import that names its file.
+#[test]
+fn a_module_can_be_bundled() {
+    let folder = Folder::with(&[("a.cp", "next (n: Int) = n + 1; 7")]);
+    let module = folder.succeeds("fiplus build a.cp --export next -o -");
+    assert!(!module.contains("import(\""), "{module}");
+    let code =
+        module.replace("export { $export0 as next }", "console.log($export0(1))").replace("\nexport ", "\n");
+    folder.write("bundle.mjs", &code);
+    folder.write("bundle.cjs", &code.replace("import.meta", "({})"));
+    if has("node") {
+        assert_eq!(folder.succeeds("node bundle.mjs && node bundle.cjs"), "2\n2\n");
+    }
+}
+
+#[test]
 fn tsc_accepts_the_declarations_and_the_example_runs() {
     let folder = with_fixtures();
     folder.succeeds(&format!("cp '{}'/* .", workspace().join("examples/interpreter").display()));
@@ -131,6 +176,8 @@ fn requests_that_make_no_sense_are_refused() {
         ("a.cp --dts -o -", 2, "`--dts` needs"),
         ("a.cp --dts -o a.txt", 2, "`--dts` needs"),
         ("a.cp --dts", 2, "`a.d.mts` exists"),
+        ("a.cp --dts -o a.mjs", 2, "`a.d.mts` exists"),
+        ("a.cp --dts --separate -o .", 2, "a.d.mts` exists"),
     ] {
         assert_has(&folder.fails(&format!("fiplus build {words}"), status), &[message]);
     }

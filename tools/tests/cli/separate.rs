@@ -167,6 +167,35 @@ fn only_what_changed_is_rebuilt() {
 }
 
 #[test]
+fn exporting_rebuilds_no_library() {
+    let folder = diamond();
+    folder.succeeds(BUILD);
+    assert_eq!(folder.rebuilt_by("fiplus build left.lib --separate -o out --export all"), "left");
+    if has("node") {
+        assert_eq!(
+            folder.succeeds("node -e 'import(`./out/left.mjs`).then((it) => console.log(it.left))'"),
+            "1\n"
+        );
+    }
+    assert_has(&folder.fails("fiplus build left.lib --separate -o out --dts", 2), &["needs `--export`"]);
+}
+
+#[test]
+fn a_library_keeps_its_files_whatever_its_name() {
+    let folder = Folder::with(&[("a.b.lib", "x = 1;")]);
+    let build = "fiplus build a.b.lib --separate -o out";
+    folder.succeeds(build);
+    assert_eq!(folder.rebuilt_by(build), "");
+}
+
+#[test]
+fn a_module_of_the_user_is_not_replaced() {
+    let folder = Folder::with(&[("main.cp", "1"), ("out/main.mjs", "// Mine")]);
+    assert_has(&folder.fails(BUILD, 2), &["`out/main.mjs` exists, and fiplus did not write it"]);
+    assert_eq!(folder.read("out/main.mjs"), "// Mine");
+}
+
+#[test]
 fn damaged_files_are_rebuilt() {
     let folder = diamond();
     folder.succeeds(BUILD);
@@ -256,6 +285,7 @@ fn libraries_are_found_beside_their_opener_and_then_in_order() {
     folder.prints("[1; 2; 3]");
     assert_eq!(folder.rebuilt_by(&format!("rm -r a && {BUILD} -I a -I .")), "main");
     assert!(folder.list("out").contains(&"util.2.lib.mjs".to_owned()));
+    assert_has(&folder.fails(BUILD, 1), &["out/extra.lib.interface was compiled from a/extra.lib"]);
 }
 
 #[test]

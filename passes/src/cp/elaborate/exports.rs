@@ -9,6 +9,7 @@
 
 use fiplus_ir::core::{Definition, Expr, ExprKind, Program};
 use fiplus_ir::diagnostic::Severity;
+use fiplus_ir::literal::Primitive;
 use fiplus_ir::types::{EXPORTING, NotPlain, Type, TypeKind};
 use fiplus_ir::{Diagnostic, Name, Span};
 
@@ -43,13 +44,19 @@ fn run<'a>(session: &Session<'a>, mut program: Program<'a>) -> Program<'a> {
 /// A field for each export, in the order of the definitions.
 fn fields<'a>(session: &Session<'a>, program: Program<'a>) -> Result<Vec<Expr<'a>>, Diagnostic> {
     let is_asked = |name: &str| session.options.exports.iter().any(|asked| asked == name);
-    let named = || program.definitions.iter().filter(|each| each.var.name != Name::NONE);
+    let is_import = |value: Expr| matches!(value.kind, ExprKind::Primitive(Primitive::Import, _));
+    let named =
+        || program.definitions.iter().filter(|each| each.var.name != Name::NONE && !is_import(each.value));
     let names = || named().map(|each| each.var.name.as_str());
     if let Some(unknown) =
         session.options.exports.iter().find(|&it| it != ALL && names().all(|name| name != it))
     {
         let message = format!("cannot export `{unknown}`: no top-level definition has that name");
-        return Err(Diagnostic::error(Span::NONE, message).suggest(unknown, names()));
+        let error = Diagnostic::error(Span::NONE, message).suggest(unknown, names());
+        return Err(match session.options.unit {
+            Some(_) => error.note("under `--separate`, a file exports only its own definitions"),
+            None => error,
+        });
     }
     let mut fields = Vec::new();
     for &definition in named() {

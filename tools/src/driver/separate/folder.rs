@@ -52,9 +52,25 @@ impl Folder {
         paths::steps(&paths::real(&self.path), &paths::in_real_folder(Path::new(path))).join("/")
     }
 
+    /// The inverse of [`Self::source`], from the current folder.
+    pub fn path_of_source(&self, source: &str) -> String {
+        let mut path = paths::real(&self.path);
+        for step in source.split('/') {
+            if step == ".." {
+                path.pop();
+            } else {
+                path.push(step);
+            }
+        }
+        paths::steps(&paths::real(Path::new(".")), &path).join("/")
+    }
+
     /// What an earlier build left of the libraries of this name, by stem.
     pub fn namesakes(&self, name: &str) -> Vec<(String, Result<Interface, Unusable>)> {
-        let stems = self.stems.iter().filter(|stem| stem.split('.').next() == Some(name));
+        let stems = self
+            .stems
+            .iter()
+            .filter(|stem| stem.strip_prefix(name).is_some_and(|rest| rest.starts_with('.')));
         stems.map(|stem| (stem.clone(), self.read_interface(stem))).collect()
     }
 

@@ -33,19 +33,23 @@ impl Compiler {
         log: &mut (dyn Write + Send),
     ) -> Result<(), Failure> {
         check(&self.flags, source, folder)?;
+        let plain = Flags { exports: Vec::new(), declarations: false, ..self.flags.clone() };
+        let for_libraries = self.recipe.map(|(make, schedule)| make(schedule, &plain)).transpose()?;
+        let for_libraries =
+            &Compiler { colour: self.colour, ..for_libraries.unwrap_or_else(|| self.clone()) };
         let work = || {
             let mut build = Build {
                 cx: &Context::default(),
-                compiler: self,
+                compiler: for_libraries,
                 with_maps,
-                settings: self.settings()?,
+                settings: for_libraries.settings()?,
                 folder: Folder::open(folder),
                 libraries: Vec::new(),
                 finished: HashMap::new(),
                 started: IndexMap::new(),
                 log,
             };
-            build.main(source)
+            build.main(self, source)
         };
         on_large_stack(|| panics::catch(&self.command(source, None), work))
     }
@@ -86,6 +90,7 @@ fn fingerprint(parts: impl std::fmt::Debug) -> String {
 struct Build<'a, 'b> {
     /// Holds the sources, to find their `open`s. Each unit is compiled in a context of its own.
     cx: Cx<'a>,
+    /// For the libraries, which are the same whatever their client exports.
     compiler: &'b Compiler,
     with_maps: bool,
     settings: String,
@@ -110,20 +115,24 @@ struct Built {
 type Opens = Vec<(String, usize)>;
 
 impl<'a> Build<'a, '_> {
-    fn main(&mut self, source: &Source) -> Result<(), Failure> {
+    /// A library that exports to JavaScript is compiled as a program is.
+    fn main(&mut self, compiler: &Compiler, source: &Source) -> Result<(), Failure> {
         let path = Path::new(&source.path);
         let stem = path
             .file_stem()
             .filter(|_| source.path != STDIN)
             .map_or("main".into(), |it| it.to_string_lossy());
-        if path.extension().is_some_and(|extension| extension == "lib") {
-            self.started.insert(self.folder.source(&source.path), source.path.clone());
+        self.started.insert(self.folder.source(&source.path), source.path.clone());
+        if path.extension().is_some_and(|extension| extension == "lib") && compiler.flags.exports.is_empty() {
+            if compiler.flags.declarations {
+                return Err(Failure::Usage("`--dts` on a library needs `--export`".to_owned()));
+            }
             self.library(&stem, source)?;
         } else if stem.ends_with(".lib") || format!("{stem}.mjs") == SHARED_MODULE {
             return Err(Failure::Usage(format!("`--separate` keeps the name `{stem}.mjs` for its own use")));
         } else {
             let opens = self.opens(source)?;
-            self.compile_program(source, &stem, &opens)?;
+            self.compile_program(compiler, source, &stem, &opens)?;
         }
         self.write_shared()
     }
@@ -242,7 +251,10 @@ impl<'a> Build<'a, '_> {
     /// The error for a library with no source and no interface that can be read.
     fn absent(&self, name: Ident<'a>, candidates: &[String]) -> Failure {
         let notes = self.folder.namesakes(name.name.as_str()).into_iter().map(|(stem, read)| {
-            let why = read.map(|other| format!("is that of {}, from its own folder", other.record.source));
+            let why = read.map(|other| {
+                let source = self.folder.path_of_source(&other.record.source);
+                format!("was compiled from {source}, which is not among those paths")
+            });
             let why = why.unwrap_or_else(|fault| fault.to_string());
             format!("the interface {} {why}", self.folder.interface(&stem).display())
         });

@@ -16,13 +16,21 @@ use crate::{Compiler, Failure, Flags, Source, output};
 impl Build<'_, '_> {
     pub(super) fn compile_program(
         &mut self,
+        compiler: &Compiler,
         source: &Source,
         stem: &str,
         opens: &Opens,
     ) -> Result<(), Failure> {
         let cx = &Context::default();
-        let (program, _) = self.run_passes(cx, source, self.unit(stem, false, opens))?;
-        self.write_module(cx, &program, source, stem, &self.link(None, opens)).map(drop)
+        let (program, _) = self.run_passes(compiler, cx, source, self.unit(stem, false, opens))?;
+        let (path, text) = (self.folder.module(stem), self.render(cx, &program, &self.link(None, opens))?);
+        let declarations = compiler.declarations(&program)?.map(|text| (path.with_extension("d.mts"), text));
+        // Unlike a library's, these names may well be those of the user's own files.
+        for (path, text) in declarations.iter().map(|(path, text)| (path, text)).chain([(&path, &text)]) {
+            output::spare_foreign(path, text, "move it away, or name another folder with `-o`")?;
+        }
+        self.write_module(cx, &program, source, stem, text)?;
+        declarations.map_or(Ok(()), |(path, text)| output::write_file(&path, &text, &[path_of(&source.path)]))
     }
 
     pub(super) fn compile_library(
@@ -33,10 +41,11 @@ impl Build<'_, '_> {
         inputs: String,
     ) -> Result<Interface, Failure> {
         let cx = &Context::default();
-        let (program, body) = self.run_passes(cx, source, self.unit(stem, true, opens))?;
+        let (program, body) = self.run_passes(self.compiler, cx, source, self.unit(stem, true, opens))?;
         let (origin, convention) = (self.folder.source(&source.path), convention(&self.compiler.flags));
         let signature = fingerprint((stem, &origin, &convention, self.signatures(opens), &body));
-        let module = self.write_module(cx, &program, source, stem, &self.link(Some(&signature), opens))?;
+        let module = self.render(cx, &program, &self.link(Some(&signature), opens))?;
+        let module = self.write_module(cx, &program, source, stem, module)?;
         let (opens, module) = (self.signatures(opens), digest(&module.replace("\r\n", "\n")));
         let interface =
             Interface::new(Record { source: origin, convention, signature, opens, inputs, module }, &body);
@@ -70,11 +79,12 @@ impl Build<'_, '_> {
     /// Also gives the body of the unit's interface.
     fn run_passes<'u>(
         &mut self,
+        compiler: &Compiler,
         cx: Cx<'u>,
         source: &Source,
         unit: Unit,
     ) -> Result<(js::Program<'u>, String), Failure> {
-        let flags = &self.compiler.flags;
+        let flags = &compiler.flags;
         let dumps_to_log = !flags.dump_ir.is_empty() && flags.dump_dir.is_none();
         if dumps_to_log || flags.time_passes || flags.stats || flags.explain {
             let _ = writeln!(self.log, "-- compiling {}", source.path);
@@ -82,7 +92,7 @@ impl Build<'_, '_> {
         let dump_dir = flags.dump_dir.as_ref().map(|folder| folder.join(&unit.name));
         let flags = Flags { dump_dir, unit: Some(unit), ..flags.clone() };
         let (mut module, mut body) = (None, None);
-        let compiler = Compiler { flags, ..self.compiler.clone() };
+        let compiler = Compiler { flags, ..compiler.clone() };
         let output = compiler.run_observed(cx, source, self.log, &mut |report| match report.output {
             Program::Surface(program) => module = program.modules.last().copied(),
             Program::Core(program) if body.is_none() => {
@@ -102,21 +112,25 @@ impl Build<'_, '_> {
         Link { signature: signature.map(str::to_owned), opens }
     }
 
-    /// Gives the text.
+    fn render<'u>(&self, cx: Cx<'u>, program: &js::Program<'u>, link: &Link) -> Result<String, Failure> {
+        let templates = &self.compiler.templates;
+        let text = fiplus_runtime::render_linked(cx, program, templates.for_module(), Some(link));
+        let text = text.map_err(|error| templates.failure(&error))?;
+        if !text.contains(fiplus_runtime::SHARED_MODULE) {
+            return Err(Failure::Usage("`--separate` needs templates that include `imports.mjs`".to_owned()));
+        }
+        Ok(text)
+    }
+
+    /// Gives the text as it was written.
     fn write_module<'u>(
         &self,
         cx: Cx<'u>,
         program: &js::Program<'u>,
         source: &Source,
         stem: &str,
-        link: &Link,
+        mut text: String,
     ) -> Result<String, Failure> {
-        let templates = &self.compiler.templates;
-        let text = fiplus_runtime::render_linked(cx, program, templates.for_module(), Some(link));
-        let mut text = text.map_err(|error| templates.failure(&error))?;
-        if !text.contains(fiplus_runtime::SHARED_MODULE) {
-            return Err(Failure::Usage("`--separate` needs templates that include `imports.mjs`".to_owned()));
-        }
         self.folder.create()?;
         let path = self.folder.module(stem);
         let map = self.with_maps.then(|| SourceMap::new(&cx.sources, program, &text)).transpose()?;

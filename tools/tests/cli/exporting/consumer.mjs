@@ -46,7 +46,7 @@ function checksArguments(m) {
 
 function outlivesFailures(m) {
   const fails = (pattern) => (error) => error instanceof m.CPError && pattern.test(error.message);
-  throws(() => m.ratio(), fails(/^types\.cp:\d+:\d+: division by zero$/));
+  throws(() => m.ratio(), fails(/^(types\.cp|lazy\.lib):\d+:\d+: division by zero$/));
   m.mend(4);
   same(m.ratio(), 3);
   throws(() => m.endless(0), fails(/stack overflow/));
