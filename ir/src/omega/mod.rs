@@ -14,11 +14,13 @@ mod substitute;
 #[cfg(test)]
 mod tests;
 mod variables;
+mod walk;
 
 pub use judge::KindError;
 pub(crate) use print::CON_KEYWORDS;
 pub(crate) use print::ConNames;
 pub use substitute::Substitution;
+pub use walk::{Change, Walk};
 
 use std::cell::{Cell, RefCell};
 

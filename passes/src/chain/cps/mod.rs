@@ -201,7 +201,7 @@ impl<'a> Converter<'a> {
         let type_params = cx.list(lambda.type_params.iter().map(|&param| self.types.variable(param)));
         let result = self.types.of(lambda.body.ty);
         let exit = self.exit("return", result, true);
-        let handler = self.types.handler.map(|ty| Exit::Function(cx.direct_var(cx.name("raise"), ty)));
+        let handler = self.types.handler().map(|ty| Exit::Function(cx.direct_var(cx.name("raise"), ty)));
         let params = lambda.params.iter().map(|&param| self.binder(param));
         let params = cx.list(params.chain([exit].into_iter().chain(handler).map(Exit::var)));
         Function { var, type_params, params, body: self.under(handler, lambda.body, exit).finish(cx) }
@@ -231,7 +231,7 @@ impl<'a> Converter<'a> {
 
     fn bind_last_handler(&mut self) {
         let cx = self.cx;
-        let Some(ty) = self.types.handler else { return };
+        let Some(ty) = self.types.handler() else { return };
         let handler = Exit::Function(cx.direct_var(cx.name("uncaught"), ty));
         let (exception, body) = (cx.direct_var(Name::NONE, cx.con(ConForm::Exn)), self.uncaught().finish(cx));
         self.steps.push(Step::Bind(handler.define(cx, exception, body)));

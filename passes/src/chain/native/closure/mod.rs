@@ -36,7 +36,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let mut converter = Converter {
         cx: session.cx,
         captures: Captures::of(program.body),
-        types: Types::new(session.cx),
+        types: types::translation(session.cx),
         known: FxHashMap::default(),
         environment_types: FxHashMap::default(),
         enclosing: Vec::new(),

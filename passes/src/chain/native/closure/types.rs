@@ -6,25 +6,26 @@
 use std::iter::once;
 
 use fiplus_ir::Cx;
-use fiplus_ir::omega::{Con, ConForm, Kind, Rewrite, Signature};
-use rustc_hash::FxHashMap;
+use fiplus_ir::omega::{Change, Con, ConForm, Facts, Rewrite, Signature, Walk};
 
-pub(super) struct Types<'a> {
-    cx: Cx<'a>,
-    kinds: FxHashMap<Kind<'a>, Kind<'a>>,
-    cons: FxHashMap<Con<'a>, Con<'a>>,
-    shift: Shift<'a>,
+pub(super) type Types<'a> = Walk<'a, Closures<'a>>;
+
+pub(super) fn translation(cx: Cx<'_>) -> Types<'_> {
+    Walk::new(cx, Closures { shift: Walk::new(cx, Shift) })
 }
 
-impl<'a> Types<'a> {
-    pub(super) fn new(cx: Cx<'a>) -> Self {
-        let shift = Shift { cx, depth: 0, kinds: FxHashMap::default(), cons: FxHashMap::default() };
-        Types { cx, kinds: FxHashMap::default(), cons: FxHashMap::default(), shift }
-    }
+pub(super) struct Closures<'a> {
+    shift: Walk<'a, Shift>,
+}
 
-    fn closure(&mut self, function: Con<'a>) -> Con<'a> {
-        let cx = self.cx;
-        let ConForm::Function(signature) = self.shift.con(function, 0).form else { return function };
+impl<'a> Change<'a> for Closures<'a> {
+    const COUNTS_BINDERS: bool = false;
+
+    fn rebuild(walk: &mut Types<'a>, form: ConForm<'a>, _: u32) -> Con<'a> {
+        let cx = walk.cx;
+        let ConForm::Function(_) = form else { return cx.con(form) };
+        let shifted = walk.change.shift.con(cx.con(form), 0);
+        let ConForm::Function(signature) = shifted.form else { return shifted };
         let environment = cx.con(ConForm::Bound(signature.type_params.len() as u32));
         let params = cx.list(once(environment).chain(signature.params.iter().copied()));
         let code = cx.con(ConForm::Function(Signature { params, ..signature }));
@@ -32,67 +33,20 @@ impl<'a> Types<'a> {
     }
 }
 
-impl<'a> Rewrite<'a> for Types<'a> {
-    fn kind(&mut self, kind: Kind<'a>, _: u32) -> Kind<'a> {
-        if let Some(&known) = self.kinds.get(&kind) {
-            return known;
-        }
-        let translated = self.cx.kind(kind.form.map(self));
-        self.kinds.insert(kind, translated);
-        translated
-    }
-
-    fn con(&mut self, con: Con<'a>, _: u32) -> Con<'a> {
-        if let Some(&known) = self.cons.get(&con) {
-            return known;
-        }
-        let cx = self.cx;
-        let inside = cx.con(con.form.map(cx, self));
-        let translated = if matches!(con.form, ConForm::Function(_)) { self.closure(inside) } else { inside };
-        self.cons.insert(con, translated);
-        translated
-    }
-}
-
 /// Makes room for the binder of `ε`, by adding one to each index that points past it.
-struct Shift<'a> {
-    cx: Cx<'a>,
-    depth: u32,
-    kinds: FxHashMap<(Kind<'a>, u32), Kind<'a>>,
-    cons: FxHashMap<(Con<'a>, u32), Con<'a>>,
-}
+struct Shift;
 
-impl<'a> Rewrite<'a> for Shift<'a> {
-    fn kind(&mut self, kind: Kind<'a>, binders: u32) -> Kind<'a> {
-        let depth = self.depth + binders;
-        if kind.facts.loose <= depth {
-            return kind;
-        }
-        if let Some(&known) = self.kinds.get(&(kind, depth)) {
-            return known;
-        }
-        self.depth = depth;
-        let shifted = self.cx.kind(kind.form.map(self));
-        self.depth -= binders;
-        self.kinds.insert((kind, depth), shifted);
-        shifted
+impl<'a> Change<'a> for Shift {
+    const COUNTS_BINDERS: bool = true;
+
+    fn may_change(&self, facts: Facts, depth: u32) -> bool {
+        facts.loose > depth
     }
 
-    fn con(&mut self, con: Con<'a>, binders: u32) -> Con<'a> {
-        let (cx, depth) = (self.cx, self.depth + binders);
-        if con.facts.loose <= depth {
-            return con;
-        }
-        if let Some(&known) = self.cons.get(&(con, depth)) {
-            return known;
-        }
-        self.depth = depth;
-        let shifted = cx.con(match con.form {
+    fn rebuild(walk: &mut Walk<'a, Self>, form: ConForm<'a>, _: u32) -> Con<'a> {
+        walk.cx.con(match form {
             ConForm::Bound(index) => ConForm::Bound(index + 1),
-            form => form.map(cx, self),
-        });
-        self.depth -= binders;
-        self.cons.insert((con, depth), shifted);
-        shifted
+            form => form,
+        })
     }
 }
