@@ -102,6 +102,8 @@ fn syntax_errors() {
         "1 + Int",
         "{}",
         "(1 + 2",
+        "id @Int 1",
+        "let f (u : ()) = 1;",
     ];
     snapshot!("syntax_errors", errors(&sources));
 }

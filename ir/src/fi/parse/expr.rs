@@ -103,6 +103,7 @@ impl<'a> Parser<'a> {
     fn starts_argument(&self) -> Parsed<bool> {
         use TokenKind::*;
         match self.peek() {
+            _ if self.at_margin() => Ok(false),
             "true" | "false" | "(" | "{" => Ok(true),
             "\\" | "/\\" | "if" => {
                 let help = "as an argument, this form needs parentheses around it";

@@ -18,7 +18,7 @@ impl<'a> Parser<'a> {
         matches!(self.text(index), "let" | "type")
     }
 
-    /// With its `;`, which can be left out before a definition and at the end.
+    /// With its `;`, which can be left out before a definition, before a line at the margin, and at the end.
     pub(super) fn entry(&mut self) -> Parsed<Entry<'a>> {
         let start = self.span();
         let entry = match self.starts_item(self.at).then(|| self.item()).transpose()? {
@@ -26,7 +26,8 @@ impl<'a> Parser<'a> {
             Some(item) => Entry::Item(item),
             None => Entry::Expr(self.expr()?),
         };
-        if !self.starts_item(self.at) && !matches!(self.kind(), TokenKind::Close | TokenKind::End) {
+        let is_last = matches!(self.kind(), TokenKind::Close | TokenKind::End);
+        if !(self.eat(";") || is_last || self.starts_item(self.at) || self.at_margin()) {
             self.expect(";")?;
         }
         Ok(entry)

@@ -5,13 +5,19 @@ mod expr;
 mod items;
 mod types;
 
+use rustc_hash::FxHashSet;
+
 use super::{Expr, ExprKind};
 use crate::source::FileId;
 use crate::surface::Ident;
 use crate::syntax::{Cursor, Grammar, Parsed, Words};
 use crate::{Cx, Diagnostic, Name, Span};
 
-struct Fi;
+#[derive(Default)]
+struct Fi {
+    /// The indices of the tokens that start a line with no indentation, outside all brackets.
+    margin: FxHashSet<usize>,
+}
 
 impl Grammar for Fi {
     const OFFERS_PRIME: bool = false;
@@ -29,7 +35,8 @@ type Parser<'a> = Cursor<'a, Fi>;
 
 /// Parses a file, or gives an error for each definition that has any.
 pub fn parse_file<'a>(cx: Cx<'a>, file: FileId) -> Result<Expr<'a>, Vec<Diagnostic>> {
-    let mut parser = Parser::with_words(cx, file, Fi, Words::Fi);
+    let mut parser = Parser::with_words(cx, file, Fi::default(), Words::Fi);
+    parser.state.margin = parser.siblings(0).filter(|&index| parser.indentation(index) == Some(0)).collect();
     let (first, mut entries, mut errors) = (parser.span(), Vec::new(), Vec::new());
     while !parser.at_end() && !parser.gives_up(&mut errors) {
         let start = parser.at;
@@ -45,6 +52,11 @@ impl<'a> Parser<'a> {
     /// A node that reaches from `start` to the last token taken.
     fn node(&self, kind: ExprKind<'a>, start: Span) -> Expr<'a> {
         Expr { kind: Box::new(kind), span: self.since(start) }
+    }
+
+    /// What starts there is no argument, so the line before needs no `;`.
+    fn at_margin(&self) -> bool {
+        self.state.margin.contains(&self.at)
     }
 
     /// The name of a value, or `_`.
@@ -100,7 +112,8 @@ impl<'a> Parser<'a> {
     fn recover(&mut self, start: usize, error: Diagnostic) -> Diagnostic {
         let habit = match (self.peek(), self.expectation()) {
             ("->" | "=>", ".") => Some("a function is written `\\(x : Int). body`"),
-            (",", ")") => Some("a merge is written `a ,, b`"),
+            (",", ")") => Some("a merge is written `a ,, b`, and a call of two arguments `f a b`"),
+            ("@" | "[", ";" | ")") => Some("a type is passed like any argument, as in `f Int`"),
             (";", "}") => Some("fields are separated by `,`"),
             (_, "else") => Some("every `if` has an `else`"),
             ("=", ";") => Some("a definition starts with `let`, and equality is written `==`"),

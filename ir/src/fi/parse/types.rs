@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
             return self.type_atom();
         }
         let (name, mut arguments) = (self.type_name()?, Vec::new());
-        while self.is_upper_name(self.at) || matches!(self.peek(), "(" | "{") {
+        while !self.at_margin() && (self.is_upper_name(self.at) || matches!(self.peek(), "(" | "{")) {
             arguments.push(self.type_atom()?);
         }
         Ok(self.type_node(TypeKind::Named(name, arguments), name.span))
@@ -75,6 +75,10 @@ impl<'a> Parser<'a> {
 
     pub(super) fn type_atom(&mut self) -> Parsed<Type<'a>> {
         match self.peek() {
+            "(" if self.text(self.at + 1) == ")" => {
+                let error = Diagnostic::error(self.span(), "`()` is not a type");
+                Err(Box::new(error.help("the type of `()` is `Unit`")))
+            }
             "(" => self.group(Self::ty),
             "{" => {
                 let start = self.span();
