@@ -161,6 +161,10 @@ fn syntax_errors() {
         "Pair 1 2",
         r"map \x -> x",
         "letrec x = 1 in x",
+        "f n = 0;\nlet rec f n = f n in f 1",
+        "letrec f n = g n and g n = f n in f 1",
+        "(* one *) 1",
+        "type t = A | B;",
         "1 < 2 < 3",
         "f (a, a) = a;\ng = {l = 1; l = 2};\nh = 1;\nh = 2;",
     ];

@@ -41,6 +41,7 @@ impl<'a> Inference<'a> {
     /// Types the value and brings the name into scope. Any value is generalised, not only a function.
     pub fn binding(&mut self, binding: &Binding<'a>) -> Inferred<()> {
         let Binding { binder, recursive, ref value } = *binding;
+        self.defined.insert(binder.name);
         let ty = self.deeper(|this| {
             if recursive {
                 return this.recursive_function(binder, value);
@@ -107,9 +108,12 @@ impl<'a> Inference<'a> {
 
     pub fn variable(&mut self, name: Name<'a>, expr: &Expr<'a>) -> Inferred<Ty> {
         let Some(binder) = self.scope.get(name) else {
-            let error = Diagnostic::error(expr.span, format!("unknown name `{name}`"))
-                .label("not in scope")
-                .note("only a `letrec` or a top-level function sees itself, and nothing sees a later definition");
+            let mut error =
+                Diagnostic::error(expr.span, format!("unknown name `{name}`")).label("not in scope");
+            if self.defined.contains(&name) {
+                let note = "only a `letrec` or a top-level function sees itself, and nothing sees a later definition";
+                error = error.note(note);
+            }
             return Err(Box::new(error.suggest(name.as_str(), self.scope.names().map(Name::as_str))));
         };
         self.instance(binder, expr)

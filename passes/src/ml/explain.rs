@@ -80,9 +80,10 @@ fn with_advice(error: Diagnostic, nodes: [Node<'_>; 2]) -> Diagnostic {
     match nodes {
         [Node::Base(base, Some(operator)), _] | [_, Node::Base(base, Some(operator))] => error
             .also(operator, format!("nothing decided the type of this operation, so it is on `{base:?}`"))
-            .help(
-                "an operator has one type in each definition; a literal operand, as in `x * 1.0`, chooses it",
-            ),
+            .help(format!(
+                "an operator has one type in each definition; a literal operand, as in `{}`, chooses it",
+                if base == Base::String { "x ++ []" } else { "x * 1.0" }
+            )),
         _ if has(Base::Int) && has(Base::Double) => {
             error.help("an `Int` is never converted; a `Double` literal has a point, as in `1.0`")
         }

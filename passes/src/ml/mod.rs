@@ -20,8 +20,8 @@ mod unify;
 
 use fiplus_ir::ml::{self, Id};
 use fiplus_ir::source::FileId;
-use fiplus_ir::{Cx, Diagnostic, kinded};
-use rustc_hash::FxHashMap;
+use fiplus_ir::{Cx, Diagnostic, Name, kinded};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::scope::Scope;
 use crate::{Outcome, Pass, Session, Transform};
@@ -35,7 +35,8 @@ fn run<'a>(session: &Session<'a>, file: FileId) -> Outcome<kinded::Program<'a>> 
     let cx = session.cx;
     let program = ml::parse_file(cx, file)?;
     let graph = Graph::new(Budget::for_text(cx.sources.get(file).map_or(0, |file| file.text.len())));
-    let mut inference = Inference { cx, graph, scope: Scope::default(), typing: Typing::default() };
+    let defined = program.definitions.iter().map(|definition| definition.binder.name).collect();
+    let mut inference = Inference { cx, graph, scope: Scope::default(), defined, typing: Typing::default() };
     let variables = inference.program(&program)?;
     reconstruct::reconstruct(inference, &program, &variables).map_err(|error| vec![*error])
 }
@@ -48,6 +49,8 @@ struct Inference<'a> {
     graph: Graph<'a>,
     /// The binder of each name.
     scope: Scope<'a, Id>,
+    /// The names of the file's definitions and of the `let`s so far, in scope or not.
+    defined: FxHashSet<Name<'a>>,
     typing: Typing,
 }
 

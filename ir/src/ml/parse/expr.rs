@@ -94,6 +94,11 @@ impl<'a> Parser<'a> {
     }
 
     fn local(&mut self, start: Span, recursive: bool) -> Parsed<Expr<'a>> {
+        // It would define a function named `rec`, and the body might find an older one of the intended name.
+        if !recursive && self.peek() == "rec" && self.is_name(self.at + 1) {
+            let error = Diagnostic::error(start.to(self.span()), "`let rec` is written `letrec`");
+            return Err(Box::new(error));
+        }
         let mut bindings = self.nested(Self::bindings)?;
         if let Some(binding) = bindings.first_mut().filter(|_| recursive) {
             if !matches!(*binding.value.kind, ExprKind::Lambda(..)) {

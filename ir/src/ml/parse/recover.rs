@@ -51,7 +51,10 @@ impl Parser<'_> {
             (_, "=", "then") => "equality is written `==`",
             (_, _, "else") => "every `if` has an `else`",
             (_, ";" | "let" | "", "in") if self.text(start) == "let" => "a top-level definition has no `let`",
-            (_, "->", _) if read("fun") => "a function is written `\\x -> body`",
+            ("(", "*", _) => "a comment is written `-- comment` or `{- comment -}`",
+            (_, "=", "in") if read("and") => "a `letrec` defines one function; define the other inside it",
+            (_, "|", _) if self.text(start) == "type" => "types are inferred, and tags need no declaration",
+            (_, "->" | "=>", _) if read("fun") || read("fn") => "a function is written `\\x -> body`",
             (_, "with", _) if read("match") || read("case") => "write `case value of Tag x -> body | …`",
             _ => return None,
         })
