@@ -59,6 +59,11 @@ fn syntax_errors() {
         "unpack [t] x = 1; x",
         "let rec f(n : Int) : Int = f(n)",
         "true + true",
+        r"\(x : Int). x",
+        "let f(x : Int) = x; f 1",
+        "[1; 2]",
+        "toString(1)",
+        "type Pair a = {a, a}; (1 : Pair Int)",
     ];
     snapshot!("syntax_errors", String::from_iter(sources.map(|source| read(source).unwrap_err())));
 }

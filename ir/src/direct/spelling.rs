@@ -51,7 +51,11 @@ impl Failure {
 impl<'a, S> Reader<'a, S> {
     /// What [`Operation::text`] writes. An operator then needs [`Operation::at_operands`].
     pub(crate) fn named_operation(&mut self) -> Parsed<Operation<'a>> {
-        self.expect("#")?;
+        self.expect("#").and_then(|()| self.operation_by_name())
+    }
+
+    /// What follows the `#`.
+    pub(super) fn operation_by_name(&mut self) -> Parsed<Operation<'a>> {
         let inside: fn(&mut Self) -> Parsed<Operation<'a>> = match self.peek() {
             "select" => |it| it.position().map(Operation::Select),
             "inject" => {

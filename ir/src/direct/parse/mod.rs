@@ -3,6 +3,7 @@
 mod bindings;
 mod fit;
 mod forms;
+mod habits;
 mod operators;
 
 use super::{Expr, Printed, Program, Var};
@@ -32,9 +33,8 @@ type Spelt<'a> = (&'a str, Name<'a>);
 impl<'a> Program<'a> {
     /// Reads and checks a `.fw` file or a dump, up to its first error.
     pub fn parse(cx: Cx<'a>, file: FileId) -> Result<Self, Diagnostic> {
-        Parser::headless(cx, file, Terms::default())
-            .program(dumped_ir(cx, file).is_some())
-            .map_err(|error| *error)
+        let mut parser = Parser::headless(cx, file, Terms::default());
+        parser.program(dumped_ir(cx, file).is_some()).map_err(|error| parser.with_advice(*error))
     }
 }
 
@@ -59,8 +59,11 @@ impl<'a> Parser<'a> {
     }
 
     fn end(&mut self) -> Parsed<()> {
-        self.eat(";");
-        if self.at_end() { Ok(()) } else { Err(self.expected("an operator, `;` or the end of the program")) }
+        if self.at_end() {
+            return Ok(());
+        }
+        // A `;` with more after it would have ended a statement.
+        self.expect(";").map_err(|_| self.expected("an operator, `;` or the end of the program"))
     }
 
     /// Names that `rule` binds are in scope until it ends.
@@ -93,15 +96,20 @@ impl<'a> Parser<'a> {
     }
 
     fn used_variable(&mut self) -> Parsed<Expr<'a>> {
-        let span = self.span();
+        let (start, span) = (self.at, self.span());
         let (text, _) = self.variable(Var::KEYWORDS).map_err(|_| self.expected("an expression"))?;
         if let Some(var) = self.state.own.variables.get(text) {
             return Ok(super::Builder::new(self.cx, span).var(var));
+        }
+        let error = Diagnostic::error(span, format!("`{text}` is not defined"));
+        self.at = start;
+        if self.operation_by_name().is_ok() {
+            return Err(Box::new(error.help(format!("the operation is written `#{text}`"))));
         }
         let known = self.state.own.bound.iter().filter_map(|bound| match *bound {
             Bound::Term(text) => Some(text),
             Bound::Con(_) => None,
         });
-        Err(Box::new(Diagnostic::error(span, format!("`{text}` is not defined")).suggest(text, known)))
+        Err(Box::new(error.suggest(text, known)))
     }
 }

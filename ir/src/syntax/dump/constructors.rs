@@ -114,6 +114,7 @@ impl<'a, S> Reader<'a, S> {
 
     fn con_application(&mut self) -> Parsed<Con<'a>> {
         let (cx, start) = (self.cx, self.span());
+        let is_named = !matches!(self.peek().chars().next(), Some('(' | '$'));
         let mut con = match prefix(self.peek()) {
             Some(form) => {
                 self.bump();
@@ -126,10 +127,13 @@ impl<'a, S> Reader<'a, S> {
             self.link()?;
             let (function, (argument, span)) = (self.since(start), self.spanned_con(Self::con_atom)?);
             let takes_one = cx.principal_kind(con).is_ok_and(|kind| matches!(kind.form, KindForm::Pi(..)));
-            con = self.checked_con(
-                cx.con(ConForm::Apply(con, argument)),
-                if takes_one { span } else { function },
-            )?;
+            let blamed = if takes_one { span } else { function };
+            let applied = self.checked_con(cx.con(ConForm::Apply(con, argument)), blamed)?;
+            con = match con.form {
+                // An abbreviation is written out, so that messages show no function that the file does not.
+                ConForm::Lambda(_, body) if is_named => cx.open(body, &[argument]),
+                _ => applied,
+            };
         }
         Ok(con)
     }
@@ -178,15 +182,20 @@ impl<'a, S> Reader<'a, S> {
         Ok(cx.con_sum(alternatives))
     }
 
-    /// `a (f : K). body`
+    /// `a (f : K). body`, or `f : K. body`
     fn con_quantifier<T>(
         &mut self,
         body: impl FnOnce(&mut Self) -> Parsed<T>,
         bind: impl FnOnce(&[ConVar<'a>], T) -> T,
     ) -> Parsed<T> {
         let mut binders = Vec::new();
-        while binders.is_empty() || !self.eat(".") {
-            binders.push(self.quantified_binder()?);
+        if self.text(self.at + 1) == ":" {
+            binders.push(self.kinded_inner_binder()?);
+            self.expect(".")?;
+        } else {
+            while binders.is_empty() || !self.eat(".") {
+                binders.push(self.quantified_binder()?);
+            }
         }
         self.under_con_binders(&binders, body, bind)
     }
