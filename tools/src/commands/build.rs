@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::{Compiler, Failure, Flags, Schedule, Source, output};
+use crate::{Compiler, Failure, Flags, Message, Schedule, Source, output};
 
 /// Compile a program to an ES module, or to C
 #[derive(clap::Args)]
@@ -53,6 +53,12 @@ impl Build {
         } else {
             (compiler.build(&source, &mut io::stderr())?, None)
         };
+        if source.is_library() && self.export.is_empty() && !self.flags.stops_early() {
+            let warning = Message::warning("the output exports none of the library's definitions");
+            output::report(
+                &[warning.note("`--export all` gives them to JavaScript, and `--separate` to CP")],
+            );
+        }
         let is_named = self.output.is_some();
         let destination = self.destination();
         let map = map.and_then(|map| map.attach(&mut module.text, destination.as_deref()));

@@ -43,6 +43,10 @@ impl Source {
         self.dumped_language().or_else(by_extension)
     }
 
+    pub(crate) fn is_library(&self) -> bool {
+        Path::new(&self.path).extension().is_some_and(|extension| extension == "lib")
+    }
+
     pub(super) fn dumped_language(&self) -> Option<Language> {
         Language::of_dump(&String::from_utf8_lossy(&self.bytes))
     }

@@ -135,6 +135,13 @@ fn a_dump_keeps_its_exports() {
 }
 
 #[test]
+fn a_library_that_exports_nothing_gets_a_warning() {
+    let ran = Folder::with(&[("a.lib", "one = 1;")]).run("fiplus build a.lib");
+    assert_eq!(ran.status, 0);
+    assert_has(&ran.stderr, &["warning: the output exports none", "`--export all`"]);
+}
+
+#[test]
 fn all_means_the_file_itself() {
     let folder = Folder::with(&[("a.lib", "inner = 1;"), ("b.cp", "open a; outer = 2; 3")]);
     let module = folder.succeeds("fiplus build b.cp --export all -o -");

@@ -123,7 +123,7 @@ impl<'a> Build<'a, '_> {
             .filter(|_| source.path != STDIN)
             .map_or("main".into(), |it| it.to_string_lossy());
         self.started.insert(self.folder.source(&source.path), source.path.clone());
-        if path.extension().is_some_and(|extension| extension == "lib") && compiler.flags.exports.is_empty() {
+        if source.is_library() && compiler.flags.exports.is_empty() {
             if compiler.flags.declarations {
                 return Err(Failure::Usage("`--dts` on a library needs `--export`".to_owned()));
             }
