@@ -97,7 +97,8 @@ function $variant(tags) {
     show([offset, value]) {
       const [tag, payload] = tags[offset];
       if (!payload) return tag;
-      return payload.isApplied?.(value) ? `${tag} (${payload.show(value)})` : `${tag} ${payload.show(value)}`;
+      const text = payload.show(value);
+      return payload.isApplied?.(value) || text[0] === "-" ? `${tag} (${text})` : `${tag} ${text}`;
     },
     plain: ([offset, value]) => ({ tag: tags[offset][0], value: tags[offset][1]?.plain(value) ?? null }),
     isApplied: ([offset]) => tags[offset].length > 1,

@@ -30,8 +30,11 @@ impl<'c> Machine<'c> {
                 let (tag, payload) = self.alternative(value, ty)?;
                 out.push_str(tag.label.as_str());
                 if carries_something(tag) {
-                    let is_nested = matches!(tag.ty.kind, TypeKind::Variant(_))
-                        && carries_something(self.alternative(&payload, tag.ty)?.0);
+                    let is_nested = match tag.ty.kind {
+                        TypeKind::Variant(_) => carries_something(self.alternative(&payload, tag.ty)?.0),
+                        TypeKind::Base(base) => payload.scalar(base)?.printed().starts_with('-'),
+                        _ => false,
+                    };
                     out.push_str(if is_nested { " (" } else { " " });
                     self.print(&payload, tag.ty, out)?;
                     out.push_str(if is_nested { ")" } else { "" });
