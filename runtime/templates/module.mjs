@@ -1,4 +1,4 @@
-// Compiled from CP by fiplus.
+// Compiled by fiplus.
 
 {% include "imports.mjs" %}{{ code }}
 /** Runs the program and returns its result as a plain JavaScript value. */
