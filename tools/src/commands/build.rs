@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use fiplus_passes::Target;
+
 use crate::{Compiler, Failure, Flags, Message, Schedule, Source, output};
 
 /// Compile a program to an ES module, or to C
@@ -59,7 +61,7 @@ impl Build {
                 &[warning.note("`--export all` gives them to JavaScript, and `--separate` to CP")],
             );
         }
-        let is_named = self.output.is_some();
+        let (is_named, target) = (self.output.is_some(), self.flags.target);
         let destination = self.destination();
         let map = map.and_then(|map| map.attach(&mut module.text, destination.as_deref()));
         let declarations = module
@@ -68,6 +70,10 @@ impl Build {
             .map(|text| Ok::<_, Failure>((declarations_of(destination.as_deref())?, text)))
             .transpose()?;
         let Some(path) = destination else { return output::print(&module.text) };
+        if let Some(named) = other_target(&path, target) {
+            let warning = Message::warning(format!("`{}` is not what its extension says", path.display()));
+            output::report(&[warning.note(format!("`--target {named}` writes such a file"))]);
+        }
         let inputs = module.inputs();
         if !is_named && !inputs.contains(&path) {
             output::spare_foreign(
@@ -94,6 +100,15 @@ impl Build {
             None => (is_file(&self.file) && !self.flags.stops_early())
                 .then(|| self.file.with_extension(self.flags.target.extension())),
         }
+    }
+}
+
+/// The `--target` that an output's extension suggests, if it is another.
+fn other_target(path: &Path, target: Target) -> Option<&'static str> {
+    match (path.extension()?.to_str()?, target) {
+        ("mjs" | "js", Target::C) => Some("js"),
+        ("c", Target::Js) => Some("c"),
+        _ => None,
     }
 }
 

@@ -91,9 +91,11 @@ pub(crate) fn reduce(
         return Err(Failure::Usage(format!("a dump of `{ir}` cannot be reduced\ngive the source")));
     }
     on_large_stack(|| {
-        let mutations: &dyn Mutations = match front_end.language().checked() {
+        let language = front_end.language();
+        let mutations: &dyn Mutations = match language.checked() {
+            Ir::Core => &trees::Trees,
             Ir::Kinded => &spans::Spans(front_end),
-            _ => &trees::Trees,
+            _ => return Err(Failure::Usage(format!("a `.{language}` program cannot be reduced"))),
         };
         let size = mutations.size(source)?;
         let mut reducer =

@@ -130,3 +130,17 @@ fn a_command_is_given_variants_in_the_same_language() {
     let reduced = folder().succeeds("fiplus reduce read.lml --while 'fiplus eval $1 | grep b'");
     assert_eq!(reduced.trim(), "\"b\"");
 }
+
+#[test]
+fn a_language_with_no_mutations_is_not_reduced_as_cp() {
+    let folder = Folder::with(&[("a.fi", "let f (x : 'Int) = 1;\nf 2")]);
+    assert_has(&folder.fails("fiplus reduce a.fi --while true", 2), &["a `.fi` program cannot be reduced"]);
+}
+
+#[test]
+fn an_output_named_for_the_other_target_gets_a_warning() {
+    let folder = Folder::with(&[("a.cp", "1")]);
+    assert_has(&folder.run("fiplus build a.cp -o a.c").stderr, &["warning: `a.c`", "`--target c`"]);
+    assert_has(&folder.run("fiplus build a.cp --target c -o b.js").stderr, &["`--target js`"]);
+    assert_eq!(folder.run("fiplus build a.cp --target c -o c.c").stderr, "");
+}
