@@ -97,6 +97,7 @@ const O2_FIRST: &[Pass] = &[
     // The traits of each `new` are inlined, and its self becomes known.
     optimise::simplify::PASS,
     optimise::dead_code::PASS,
+    optimise::split_choices::PASS,
     optimise::untie::PASS,
     optimise::static_arguments::PASS,
 ];
@@ -108,6 +109,7 @@ const FAMILIES: &[Pass] = &[
     optimise::dead_fields::PASS,
     optimise::dead_code::PASS,
     optimise::strict_fields::PASS,
+    optimise::split_choices::PASS,
     optimise::uncurry::PASS,
     // Calls of constructors become saturated, and lose their forwarders.
     optimise::simplify::PASS,
@@ -124,6 +126,9 @@ const O2_LAST: &[Pass] = &[
     optimise::strict_fields::PASS,
     optimise::unwrap::RECORDS,
     optimise::uncurry::PASS,
+    optimise::tail_calls::PASS,
+    optimise::unbox_loops::PASS,
+    optimise::split_choices::PASS,
     optimise::float::PASS,
     optimise::simplify::PASS,
     optimise::speculate::PASS,
@@ -140,6 +145,8 @@ const EMIT_O2: &[Pass] = &[
     lower::attributes::PASS,
     optimise::fill_selves::PASS,
     optimise::push_arrays::PASS,
+    optimise::tail_calls::PASS,
+    optimise::unions::PASS,
     emit::PASS,
     finish::local_references::PASS,
 ];

@@ -4,7 +4,8 @@
 //! alone. `let t = f(x); let u = t + 1; g(u)` becomes `g(f(x) + 1)`.
 //!
 //! A pure value moves to its use; any other moves only if it still runs in the same order. Nothing
-//! moves into a function, a cell or a loop, and variables that have a name in the source stay.
+//! moves into a function, a cell or a loop, and variables that have a name in the source stay, but for objects that only
+//! one branch needs.
 
 use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Slot, Var};
@@ -24,13 +25,18 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if program.dialect.convention != Convention::Bare {
         return program;
     }
-    let mut plan =
-        Plan { uses: Uses::of(program.body), labelled: FxHashSet::default(), moved: FxHashMap::default() };
+    let mut plan = Plan {
+        uses: Uses::of(program.body),
+        labelled: FxHashSet::default(),
+        conditional: FxHashSet::default(),
+        moved: FxHashMap::default(),
+    };
     program.body.walk(&mut |expr| {
         let ExprKind::Object(slots) = expr.kind else { return };
         let labelled = |slot: &Slot<'a>| slot.value.as_var().filter(|var| slot.key.label() == Some(var.name));
         plan.labelled.extend(slots.iter().filter_map(labelled));
     });
+    find_conditional(program.body, 0, &mut FxHashMap::default(), &mut plan.conditional);
     plan.visit(program.body);
     session.count("temporaries nested", plan.moved.len());
     Program { body: plan.apply(session.cx, program.body), ..program }
@@ -40,7 +46,30 @@ struct Plan<'a> {
     uses: Uses<'a>,
     /// Variables in a slot of their own name, which loses nothing by holding the value itself.
     labelled: FxHashSet<Var<'a>>,
+    /// Objects with a use in a branch that comes after them.
+    conditional: FxHashSet<Var<'a>>,
     moved: FxHashMap<Var<'a>, Expr<'a>>,
+}
+
+/// `objects` has the number of branches around the definition of each.
+fn find_conditional<'a>(
+    expr: Expr<'a>,
+    depth: usize,
+    objects: &mut FxHashMap<Var<'a>, usize>,
+    found: &mut FxHashSet<Var<'a>>,
+) {
+    found.extend(expr.as_var().filter(|var| objects.get(var).is_some_and(|&outer| outer < depth)));
+    let definitions = expr.as_block().0.iter().flat_map(Binding::definitions);
+    objects.extend(
+        definitions
+            .filter(|each| matches!(each.value.kind, ExprKind::Object(_)))
+            .map(|each| (each.var, depth)),
+    );
+    let (branches, mut is_first) = (matches!(expr.kind, ExprKind::If(..) | ExprKind::Case(..)), true);
+    expr.for_each_child(&mut |child| {
+        let is_branch = branches && !std::mem::take(&mut is_first);
+        find_conditional(child, depth + usize::from(is_branch), objects, found)
+    });
 }
 
 impl<'a> Plan<'a> {
@@ -62,7 +91,9 @@ impl<'a> Plan<'a> {
                 continue;
             };
             let stays_pure = self.visit(definition.value) & !self.absorb(definition.value, &mut waiting);
-            let needs_name = definition.var.name != Name::NONE && !self.labelled.contains(&definition.var);
+            let needs_name = definition.var.name != Name::NONE
+                && !self.labelled.contains(&definition.var)
+                && !self.conditional.contains(&definition.var);
             let is_movable = !needs_name && self.uses.get(definition.var).is_single();
             is_pure &= stays_pure;
             match (is_movable, stays_pure) {

@@ -70,7 +70,10 @@ pub(super) fn is_cheap(expr: Expr<'_>) -> bool {
         }
         ExprKind::Primitive(Primitive::Base(..), _) => !acts(expr),
         ExprKind::Primitive(primitive, _) => {
-            matches!(primitive, Primitive::Array | Primitive::Length | Primitive::Select)
+            matches!(
+                primitive,
+                Primitive::Array | Primitive::Length | Primitive::Select | Primitive::Undefined
+            )
         }
         Var(_) | ExprKind::Literal(_) | Object(_) | Read(..) | Inject(..) | Lambda(..) => true,
         If(..) | Case(..) | Block(..) | Tuple(_) => true,

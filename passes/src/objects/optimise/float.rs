@@ -149,7 +149,9 @@ impl<'a> Floater<'a> {
 
 fn is_constant(expr: Expr<'_>) -> bool {
     match expr.kind {
-        ExprKind::Lambda(..) => true,
+        ExprKind::Lambda(..) | ExprKind::Primitive(Primitive::Undefined, _) => true,
+        // Such as an `undefined` field. Any other cell has to run again each time that it is made.
+        ExprKind::Delay(body) => matches!(body.kind, ExprKind::Fail(bottom) if is_atom(bottom)),
         ExprKind::Object(slots) => !slots.is_empty() && slots.iter().all(|slot| is_atom(slot.value)),
         ExprKind::Inject(_, value) => is_atom(value),
         ExprKind::Primitive(Primitive::Array, items) | ExprKind::Tuple(items) => {

@@ -47,3 +47,23 @@ pub(super) fn tails<'a>(expr: Expr<'a>) -> Vec<Expr<'a>> {
 pub(super) fn map_tails<'a>(cx: Cx<'a>, expr: Expr<'a>, f: Mapper<'_, 'a>) -> Expr<'a> {
     map_branches(cx, expr, &mut |branch| map_tails(cx, branch, f)).unwrap_or_else(|| f(expr))
 }
+
+/// The tails from which a `Continue` would start the same loop as one in place of `expr`. A loop is one of them.
+pub(super) fn own_tails<'a>(expr: Expr<'a>) -> Vec<Expr<'a>> {
+    let (mut found, mut pending) = (Vec::new(), vec![expr]);
+    while let Some(expr) = pending.pop() {
+        match expr.kind {
+            ExprKind::Block(_, result) => pending.push(result),
+            ExprKind::If(..) | ExprKind::Case(..) => pending.extend(parts(expr).1),
+            _ => found.push(expr),
+        }
+    }
+    found
+}
+
+pub(super) fn map_own_tails<'a>(cx: Cx<'a>, expr: Expr<'a>, f: Mapper<'_, 'a>) -> Expr<'a> {
+    match expr.kind {
+        ExprKind::Loop(_) => f(expr),
+        _ => map_branches(cx, expr, &mut |branch| map_own_tails(cx, branch, f)).unwrap_or_else(|| f(expr)),
+    }
+}

@@ -1,7 +1,7 @@
 //! Making and forcing cells.
 
 use fiplus_ir::Name;
-use fiplus_ir::literal::Primitive;
+use fiplus_ir::literal::{Literal, Primitive};
 use fiplus_ir::object::{Binding, Expr, ExprKind};
 
 use super::scope::{Block, Fact, Known};
@@ -52,6 +52,16 @@ impl<'a> Simplifier<'a> {
             return result;
         }
         unknown
+    }
+
+    pub(super) fn is_cell(&mut self, expr: Expr<'a>, operand: Expr<'a>) -> Expr<'a> {
+        let operand = self.atom(operand);
+        let kind = match self.value_of(operand) {
+            Some(value) if matches!(value.kind, ExprKind::Delay(_)) => ExprKind::Literal(Literal::Bool(true)),
+            Some(value) if is_never_cell(value) => ExprKind::Literal(Literal::Bool(false)),
+            _ => ExprKind::IsCell(operand),
+        };
+        expr.with_kind(self.cx, kind)
     }
 }
 

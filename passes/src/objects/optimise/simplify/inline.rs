@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Demand, Frame, Operand, Simplifier};
 use crate::objects::optimise::effects::{binds_type, is_atom, is_suspension};
+use crate::objects::optimise::tails::own_tails;
 
 // Sizes count operations, and each function or cell as several.
 const CLOSURE_SIZE: usize = 6;
@@ -43,6 +44,8 @@ struct Summary {
     size: usize,
     has_closures: bool,
     is_recursive: bool,
+    /// One of its branches gives a new function, which `split-choices` can bring to a call.
+    chooses_function: bool,
     /// A copy would bind a type variable twice.
     is_generic: bool,
     copied: usize,
@@ -115,8 +118,8 @@ impl<'a> Simplifier<'a> {
             return !summary.is_recursive;
         }
         let result = self.value_of(body.as_block().1);
-        let builds =
-            result.is_some_and(|result| is_data(result) || matches!(result.kind, ExprKind::Lambda(..)));
+        let builds = summary.chooses_function
+            || result.is_some_and(|result| is_data(result) || matches!(result.kind, ExprKind::Lambda(..)));
         // Only once a trait is inlined can its self be untied.
         let takes_self = arguments.iter().any(|argument| {
             argument.atom.as_var().and_then(|var| self.scope.selves.get(&var))
@@ -196,6 +199,9 @@ impl<'a> Simplifier<'a> {
                 summary.is_recursive |= expr.as_var() == Some(var);
                 summary.is_generic |= binds_type(expr);
             });
+            let results = own_tails(body);
+            summary.chooses_function =
+                results.len() > 1 && results.iter().any(|result| matches!(result.kind, ExprKind::Lambda(..)));
             summary
         })
     }

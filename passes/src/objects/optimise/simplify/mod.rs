@@ -9,13 +9,14 @@ mod cells;
 mod fold;
 mod groups;
 mod inline;
+mod loops;
 mod names;
 mod scope;
 mod tuples;
 mod uses;
 
 use fiplus_ir::literal::{Literal, Primitive};
-use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Loop, Program, Side, Slot, Table, Var};
+use fiplus_ir::object::{Arm, Binding, Definition, Expr, ExprKind, Program, Side, Slot, Table, Var};
 use fiplus_ir::types::Key;
 use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
@@ -48,6 +49,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
         inliner: Inliner::for_size(size),
         names: Names::default(),
         cell_tests: CellTests::of(program.body),
+        varying: Vec::new(),
     };
     let body = simplifier.branch(program.body, Demand::Opaque);
     session.count("calls inlined", simplifier.inliner.inlined);
@@ -82,6 +84,8 @@ struct Simplifier<'a> {
     inliner: Inliner<'a>,
     names: Names<'a>,
     cell_tests: CellTests,
+    /// The positions of the innermost loop's parameters that stay parameters.
+    varying: Vec<usize>,
 }
 
 impl<'a> Simplifier<'a> {
@@ -111,6 +115,7 @@ impl<'a> Simplifier<'a> {
             ExprKind::Call(function, arguments) => return self.call(expr, function, arguments, demand),
             ExprKind::Delay(body) => return self.delay(expr, body),
             ExprKind::Force(cell) => return self.force(expr, cell, demand),
+            ExprKind::IsCell(operand) => return self.is_cell(expr, operand),
             ExprKind::If(condition, then, otherwise) => {
                 return self.choose(expr, condition, [then, otherwise], demand);
             }
@@ -136,13 +141,8 @@ impl<'a> Simplifier<'a> {
                 }
                 ExprKind::Fix(Arm { var, body: self.seal(body) })
             }
-            ExprKind::Loop(inner) => {
-                let firsts: Vec<Expr<'a>> = inner.params.iter().map(|param| self.atom(param.value)).collect();
-                let params = inner.params.iter().zip(firsts);
-                let params =
-                    cx.list(params.map(|(param, value)| Definition { var: self.rename(param.var), value }));
-                ExprKind::Loop(cx.alloc(Loop { params, body: self.loop_body(inner.body), ..*inner }))
-            }
+            ExprKind::Loop(inner) => self.repeat(inner),
+            ExprKind::Continue(attributes, arguments) => self.go_round(attributes, arguments),
             kind => kind.map(cx, &|var| var, &mut |operand| self.atom(operand)),
         };
         expr.with_kind(cx, kind)

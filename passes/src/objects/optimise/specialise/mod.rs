@@ -126,13 +126,19 @@ impl<'c, 'a> Copier<'c, 'a> {
         let (mut shared, mut slots) = (Vec::new(), Vec::new());
         for &argument in self.demands.arguments.get(&key).into_iter().flatten() {
             let mut instance = self.under(var, argument).copy(body);
+            let mut named = |value: Expr<'a>| {
+                let var = self.cx.object_var(self.name, value.shape);
+                shared.push(Binding::Let(Definition { var, value }));
+                build.var(var)
+            };
             // One function for all the applications, where running the body again could make no difference.
             if is_function(body) {
-                let var = self.cx.object_var(self.name, instance.shape);
-                shared.push(Binding::Let(Definition { var, value: instance }));
-                instance = build.var(var);
+                instance = named(instance);
             }
-            let value = build.node(ExprKind::Lambda(&[], instance), Shape::Slot(key));
+            let mut value = build.node(ExprKind::Lambda(&[], instance), Shape::Slot(key));
+            if !is_function(body) {
+                value = named(value);
+            }
             slots.extend(instance_key(self.cx, argument).map(|key| Slot { key, value }));
         }
         build.block(shared, build.object(slots)).kind
