@@ -4,8 +4,8 @@
 //! alone. `let t = f(x); let u = t + 1; g(u)` becomes `g(f(x) + 1)`.
 //!
 //! A pure value moves to its use; any other moves only if it still runs in the same order. Nothing
-//! moves into a function, a cell or a loop, and variables that have a name in the source stay, but for objects that only
-//! one branch needs.
+//! moves into a function, a cell or a loop. Variables that have a name in the source stay, but for
+//! objects that only one branch needs.
 
 use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Binding, Builder, Convention, Definition, Expr, ExprKind, Program, Slot, Var};
