@@ -7,3 +7,4 @@ pub(crate) mod lower;
 pub(crate) mod optimise;
 pub(crate) mod saturate;
 pub(crate) mod specialization;
+mod uses;

@@ -10,7 +10,6 @@ pub(crate) mod fill_selves;
 pub(crate) mod float;
 mod flow;
 pub(crate) mod layout;
-mod occurrences;
 pub(crate) mod offsets;
 pub(crate) mod push_arrays;
 pub(crate) mod simplify;

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::copy::copy;
 use super::effects::{binds_type, contains, is_suspension};
-use super::occurrences::Occurrences;
 use super::tails::{map_own_tails, own_tails};
+use crate::objects::uses::Uses;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -52,7 +52,7 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     if chosen.is_empty() {
         return program;
     }
-    let splitter = Splitter { session, chosen, uses: Occurrences::in_code(program.body) };
+    let splitter = Splitter { session, chosen, uses: Uses::count(program.body) };
     Program { body: splitter.rewrite(program.body), ..program }
 }
 
@@ -60,7 +60,7 @@ struct Splitter<'s, 'a> {
     session: &'s Session<'a>,
     /// Each with what its copies may add up to.
     chosen: FxHashMap<Var<'a>, usize>,
-    uses: Occurrences<'a>,
+    uses: Uses<'a>,
 }
 
 impl<'a> Splitter<'_, 'a> {
@@ -93,7 +93,7 @@ impl<'a> Splitter<'_, 'a> {
     /// The fewest of the steps that follow which hold every use of `chosen`, and of which only the last gives
     /// anything to the others: their number, and them as one expression.
     fn user(&self, chosen: Var<'a>, later: &[Binding<'a>], result: Expr<'a>) -> Option<(usize, Expr<'a>)> {
-        let (mut inside, mut bound) = (Occurrences::default(), vec![chosen]);
+        let (mut inside, mut bound) = (Uses::default(), vec![chosen]);
         for position in 0..LONGEST {
             let (var, value) = match later.get(position) {
                 Some(Binding::Let(Definition { var, value })) => (Some(*var), *value),
@@ -101,7 +101,7 @@ impl<'a> Splitter<'_, 'a> {
                 None => (None, result),
             };
             inside.add(value);
-            if bound.iter().all(|&var| inside.of(var) == self.uses.of(var)) {
+            if bound.iter().all(|&var| inside.of(var).total == self.uses.of(var).total) {
                 let build = Builder::new(self.session.cx, value.span);
                 return Some((position + 1, build.block(later[..position].iter().copied(), value)));
             }

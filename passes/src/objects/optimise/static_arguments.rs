@@ -10,7 +10,7 @@ use fiplus_ir::literal::Primitive;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::occurrences::Occurrences;
+use crate::objects::uses::Uses;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -20,12 +20,12 @@ pub(crate) const PASS: Pass =
 
 fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     let cx = session.cx;
-    let uses = Occurrences::in_code(program.body);
+    let uses = Uses::count(program.body);
     let code = sources_of_code(program.body);
     program.rewrite(cx, &mut |expr| {
         let ExprKind::Block(bindings, result) = expr.kind else { return expr };
         let changed = |binding: &Binding<'a>| match binding {
-            Binding::Rec([only]) => transform(cx, *only, uses.of(only.var), &code),
+            Binding::Rec([only]) => transform(cx, *only, uses.of(only.var).total, &code),
             _ => None,
         };
         let changes: Vec<Option<Definition<'a>>> = bindings.iter().map(changed).collect();

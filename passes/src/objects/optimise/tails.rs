@@ -34,10 +34,14 @@ pub(super) fn map_branches<'a>(cx: Cx<'a>, expr: Expr<'a>, f: Mapper<'_, 'a>) ->
 }
 
 pub(super) fn tails<'a>(expr: Expr<'a>) -> Vec<Expr<'a>> {
+    tails_until(expr, |_| false)
+}
+
+fn tails_until<'a>(expr: Expr<'a>, stops: fn(Expr<'a>) -> bool) -> Vec<Expr<'a>> {
     let (mut found, mut pending) = (Vec::new(), vec![expr]);
     while let Some(expr) = pending.pop() {
         match parts(expr).1 {
-            branches if branches.is_empty() => found.push(expr),
+            branches if branches.is_empty() || stops(expr) => found.push(expr),
             branches => pending.extend(branches),
         }
     }
@@ -50,15 +54,7 @@ pub(super) fn map_tails<'a>(cx: Cx<'a>, expr: Expr<'a>, f: Mapper<'_, 'a>) -> Ex
 
 /// The tails from which a `Continue` would start the same loop as one in place of `expr`. A loop is one of them.
 pub(super) fn own_tails<'a>(expr: Expr<'a>) -> Vec<Expr<'a>> {
-    let (mut found, mut pending) = (Vec::new(), vec![expr]);
-    while let Some(expr) = pending.pop() {
-        match expr.kind {
-            ExprKind::Block(_, result) => pending.push(result),
-            ExprKind::If(..) | ExprKind::Case(..) => pending.extend(parts(expr).1),
-            _ => found.push(expr),
-        }
-    }
-    found
+    tails_until(expr, |inner| matches!(inner.kind, ExprKind::Loop(_)))
 }
 
 pub(super) fn map_own_tails<'a>(cx: Cx<'a>, expr: Expr<'a>, f: Mapper<'_, 'a>) -> Expr<'a> {

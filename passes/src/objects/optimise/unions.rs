@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effects::{contains, is_removable};
 use super::flow::{Flow, Part, Place, Places};
-use super::occurrences::Occurrences;
+use crate::objects::uses::Uses;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =
@@ -47,11 +47,11 @@ fn run<'a>(session: &Session<'a>, program: Program<'a>) -> Program<'a> {
     {
         return program;
     }
-    let (flow, uses) = (Flow::of(program.body), Occurrences::in_code(program.body));
+    let (flow, uses) = (Flow::of(program.body), Uses::count(program.body));
     let (mut read, mut booleans) = (FxHashSet::default(), FxHashSet::default());
     program.body.walk(&mut |expr| match expr.kind {
         ExprKind::Case(union, arms) => {
-            let used = SIDES.into_iter().zip(arms).filter(|(_, arm)| uses.of(arm.var) > 0);
+            let used = SIDES.into_iter().zip(arms).filter(|(_, arm)| uses.of(arm.var).total > 0);
             read.extend(used.map(|(side, _)| (flow.class(union), side)));
         }
         _ => booleans.extend(makes_boolean(expr).then(|| flow.class(expr))),
@@ -77,7 +77,7 @@ fn makes_boolean(expr: Expr<'_>) -> bool {
 struct Unions<'a> {
     cx: Cx<'a>,
     flow: Flow<'a>,
-    uses: Occurrences<'a>,
+    uses: Uses<'a>,
     cells: Places,
     /// The alternatives whose contents some arm uses.
     read: FxHashSet<(Place, Side)>,
@@ -202,7 +202,7 @@ impl<'a> Unions<'a> {
         let test = ExprKind::Primitive(equal, self.cx.list([tested, build.literal(constant)]));
         let [then, otherwise] = [(first, contents), (other(first), second_contents)].map(|(side, value)| {
             let Arm { var, body } = arms[usize::from(side == Side::Right)];
-            if value.as_var().is_some() || self.uses.of(var) == 0 {
+            if value.as_var().is_some() || self.uses.of(var).total == 0 {
                 self.aliases.insert(var, value);
                 return self.rewrite(body);
             }

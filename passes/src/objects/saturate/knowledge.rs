@@ -5,7 +5,7 @@ use fiplus_ir::object::{Expr, ExprKind, Shape, Var};
 use fiplus_ir::types::{Base, Key, TypeKind};
 use rustc_hash::FxHashMap;
 
-use super::uses::Uses;
+use crate::objects::uses::Uses;
 
 /// An expression with more nodes than this counts as impure, which keeps the question cheap.
 const LARGEST_PURE: usize = 64;

@@ -17,7 +17,6 @@ mod skeleton;
 mod spell;
 mod split;
 mod tidy;
-mod uses;
 pub(crate) mod workers;
 
 use fiplus_ir::object::{Expr, ExprKind, Program};
@@ -25,7 +24,7 @@ use fiplus_ir::object::{Expr, ExprKind, Program};
 use self::egraph::Saturator;
 use self::knowledge::Knowledge;
 use self::skeleton::Skeleton;
-use self::uses::Uses;
+use super::uses::Uses;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass =

@@ -6,7 +6,7 @@ use fiplus_ir::{Cx, Name};
 use rustc_hash::FxHashMap;
 
 use super::knowledge::{Knowledge, is_pure, is_pure_step, is_suspended};
-use super::uses::Uses;
+use crate::objects::uses::Uses;
 
 /// Definitions are put back no deeper than this, so that a long chain of them does not become a deep nest.
 const DEEPEST_USE: usize = 8;

@@ -11,7 +11,7 @@ use fiplus_ir::Cx;
 use fiplus_ir::object::{Binding, Builder, Definition, Expr, ExprKind, Program, Slot, Var};
 use rustc_hash::FxHashMap;
 
-use super::uses::Uses;
+use crate::objects::uses::Uses;
 use crate::{Form, Pass, Session, Transform};
 
 pub(crate) const PASS: Pass = Pass::new(

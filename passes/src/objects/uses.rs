@@ -31,6 +31,11 @@ impl Count {
 impl<'a> Uses<'a> {
     pub fn count(expr: Expr<'a>) -> Self {
         let mut uses = Uses::default();
+        uses.add(expr);
+        uses
+    }
+
+    pub fn add(&mut self, expr: Expr<'a>) {
         expr.walk(&mut |node| {
             let (operand, counter): (_, fn(&mut Count) -> &mut usize) = match node.kind {
                 ExprKind::Var(_) => (node, |count| &mut count.total),
@@ -45,15 +50,14 @@ impl<'a> Uses<'a> {
                 ExprKind::Call(function, _) => (function, |count| &mut count.calls),
                 ExprKind::Continue(_, arguments) => {
                     let vars = arguments.iter().filter_map(|argument| argument.as_var());
-                    return vars.for_each(|var| uses.0.entry(var).or_default().repeats += 1);
+                    return vars.for_each(|var| self.0.entry(var).or_default().repeats += 1);
                 }
                 _ => return,
             };
             if let Some(var) = operand.as_var() {
-                *counter(uses.0.entry(var).or_default()) += 1;
+                *counter(self.0.entry(var).or_default()) += 1;
             }
         });
-        uses
     }
 
     pub fn of(&self, var: Var<'a>) -> Count {
